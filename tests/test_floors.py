@@ -9,7 +9,7 @@ import pytest
 from tools.lessons import ROOT
 
 COURSE = {"exercises", "compiling", "cli", "__main__"}
-COURSE |= {"_ahead", "_grader", "_lab", "_notebooks", "_stills", "_workspace"}
+COURSE |= {"_ahead", "_grader", "_lab", "_names", "_notebooks", "_stills", "_workspace"}
 PICTURES = {"plots", "widgets"}
 PHYSICS_NEEDS = {"numpy", "numba", "llvmlite", "scipy", "tqdm"}
 PICTURES_NEED = PHYSICS_NEEDS | {"matplotlib", "mpl_toolkits", "cycler", "PIL", "ipywidgets"}

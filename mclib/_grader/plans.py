@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from mclib._grader.editions import Edition
-from mclib._grader.statements import ANYTHING, FILES, Statement, fingerprint, names_in
+from mclib._grader.statements import Statement, fingerprint, names_in
+from mclib._names import ANYTHING, FILES
 
 MOST_VERSIONS = 3
 

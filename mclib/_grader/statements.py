@@ -1,7 +1,4 @@
-"""A notebook's code as top-level statements, and the names that each one binds, uses and changes.
-
-Nothing is run here. Python cannot be read exactly, so this errs towards finding a dependency.
-"""
+"""A notebook's code as top-level statements, whatever magics and syntax errors are in it."""
 
 import ast
 import hashlib
@@ -13,22 +10,12 @@ from dataclasses import dataclass, field
 from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 
+from mclib._names import UNPARSABLE, Names, defined_in, names_of
 from mclib._notebooks import answered_exercise
-
-FILES = "<files>"
-"""Stands for the disk: saving changes it, and loading uses it."""
-ANYTHING = "*"
-"""Bound by a statement that may bind any name, like ``from numpy import *``."""
-
-_SAVERS = {"save", "savez", "savez_compressed", "savetxt", "dump", "write", "write_text"}
-_LOADERS = {"load", "loadtxt", "genfromtxt", "read", "read_text"}
-_CHANGERS = {"append", "extend", "insert", "add", "update", "setdefault", "pop", "advance"}
-_ONLOOKERS = {"print", "display", "check", "plt", "ax", "axes", "plots", "stats", "widgets"}
-_UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
 @dataclass(eq=False)
-class Statement:
+class Statement(Names):
     """One top-level statement, or whatever Python cannot read in a cell."""
 
     cell: int
@@ -38,18 +25,7 @@ class Statement:
     exercise: str | None
     """The exercise whose answer cell holds it, if the metadata says so."""
     position: int = 0
-    line: int = 1
     text: str = ""
-    binds: set[str] = field(default_factory=set)
-    counters: set[str] = field(default_factory=set)
-    """Of those, the variables of loops."""
-    fixed: set[str] = field(default_factory=set)
-    """Of those, the functions and modules: using them does not change them."""
-    uses: set[str] = field(default_factory=set)
-    changes: set[str] = field(default_factory=set)
-    later_uses: set[str] = field(default_factory=set)
-    later_changes: set[str] = field(default_factory=set)
-    """What the functions that it defines use and change, once they are called."""
     checks: list[tuple[str, str]] = field(default_factory=list)
     """The exercise id and the answer's expression in each call of ``check``."""
     conditional: bool = False
@@ -93,7 +69,7 @@ def _read_cell(number: int, cell: NotebookNode) -> list[Statement]:
         else:
             sound += part
     found, broken = _parse(number, sound, exercise) or [], broken or code
-    names = {a or b for a, b in re.findall(r"^(?:def +(\w+)|(\w+) *=)", broken, re.M)}
+    names = defined_in(broken)
     return [*found, Statement(number, code, 0, exercise, text=broken, binds=names, unfinished=True)]
 
 
@@ -113,10 +89,11 @@ def _parse(number: int, code: str, exercise: str | None) -> list[Statement] | No
         found, lines = [], code.split("\n")
         for index, node in enumerate(ast.parse(code).body):
             text = "\n".join(lines[node.lineno - 1 : node.end_lineno])
-            found.append(Statement(number, code, index, exercise, line=node.lineno, text=text))
+            names = vars(names_of(node))
+            found.append(Statement(number, code, index, exercise, text=text, **names))
             _describe(found[-1], node)
         return found
-    except _UNPARSABLE:
+    except UNPARSABLE:
         return None
 
 
@@ -129,7 +106,7 @@ def _python(source: str) -> str:
     source = re.sub(r"^([ \t]*(?:[\w, ]+= *)?)%time +", r"\1", source, flags=re.M)
     try:
         ast.parse(source)
-    except _UNPARSABLE:
+    except UNPARSABLE:
         try:
             source = TransformerManager().transform_cell(source)
         except Exception:  # it is then reported as the syntax error that it is
@@ -138,11 +115,6 @@ def _python(source: str) -> str:
 
 
 def _describe(statement: Statement, node: ast.stmt) -> None:
-    scope = _Scope()
-    scope.visit(node)
-    statement.binds, statement.counters, statement.fixed = scope.binds, scope.counters, scope.fixed
-    statement.uses, statement.changes = scope.uses, scope.changes
-    statement.later_uses, statement.later_changes = scope.later_uses, scope.later_changes
     statement.conditional = isinstance(node, ast.If | ast.Try)
     statement.checks = list(_checks(node))
     statement.unfinished = bool(
@@ -159,122 +131,3 @@ def _checks(statement: ast.stmt) -> Iterator[tuple[str, str]]:
             case ast.Call(func=ast.Name(id="check"), args=[ast.Constant(value=str(id)), answer]):
                 if not isinstance(answer, ast.Starred):
                     yield id, ast.unparse(answer)
-
-
-def _root(node: ast.AST) -> set[str]:
-    """The ``a`` of ``a.b[c]``, if there is one."""
-    while isinstance(node, ast.Attribute | ast.Subscript | ast.Call):
-        node = node.func if isinstance(node, ast.Call) else node.value
-    return {node.id} if isinstance(node, ast.Name) else set()
-
-
-class _Scope(ast.NodeVisitor):
-    """Goes through code in the order in which it runs: a name bound first is not a use."""
-
-    def __init__(self) -> None:
-        self.binds: set[str] = set()
-        self.counters: set[str] = set()
-        self.fixed: set[str] = set()
-        self.uses: set[str] = set()
-        self.changes: set[str] = set()
-        self.later_uses: set[str] = set()
-        self.later_changes: set[str] = set()
-        self.globals: set[str] = set()
-
-    def _all(self, *nodes: ast.AST | None) -> None:
-        for node in filter(None, nodes):
-            self.visit(node)
-
-    def visit_Name(self, node: ast.Name) -> None:
-        if isinstance(node.ctx, ast.Store):
-            self.binds.add(node.id)
-        elif node.id in ("exec", "globals"):
-            self.binds.add(ANYTHING)
-        elif node.id not in self.binds:
-            self.uses.add(node.id)
-
-    def visit_Attribute(self, node: ast.Attribute | ast.Subscript) -> None:
-        if not isinstance(node.ctx, ast.Load):
-            self.changes |= _root(node)
-        self.generic_visit(node)
-
-    visit_Subscript = visit_Attribute
-
-    def visit_Assign(self, node: ast.Assign) -> None:
-        self._all(node.value, *node.targets)
-
-    def visit_AnnAssign(self, node: ast.AnnAssign) -> None:
-        self._all(node.annotation, node.value, node.target)
-
-    def visit_AugAssign(self, node: ast.AugAssign) -> None:
-        self.uses |= _root(node.target) - self.binds
-        self._all(node.value, node.target)
-
-    def visit_For(self, node: ast.For | ast.comprehension) -> None:
-        self.counters |= {n.id for n in ast.walk(node.target) if isinstance(n, ast.Name)}
-        rest = node.ifs if isinstance(node, ast.comprehension) else node.body + node.orelse
-        self._all(node.iter, node.target, *rest)
-
-    visit_comprehension = visit_For
-
-    def visit_ListComp(
-        self, node: ast.ListComp | ast.SetComp | ast.GeneratorExp | ast.DictComp
-    ) -> None:
-        before = set(self.binds), set(self.counters)
-        results = (node.key, node.value) if isinstance(node, ast.DictComp) else (node.elt,)
-        self._all(*node.generators, *results)
-        self.binds, self.counters = before
-
-    visit_SetComp = visit_GeneratorExp = visit_DictComp = visit_ListComp
-
-    def visit_Import(self, node: ast.Import | ast.ImportFrom) -> None:
-        names = {(alias.asname or alias.name).partition(".")[0] for alias in node.names}
-        if isinstance(node, ast.Import):  # `import a.b` adds to what `import a.c` has bound
-            self.uses |= {a.name.split(".")[0] for a in node.names if "." in a.name} & names
-        self.binds |= names
-        self.fixed |= names
-
-    visit_ImportFrom = visit_Import
-
-    def visit_Global(self, node: ast.Global) -> None:
-        self.globals.update(node.names)
-
-    def visit_Expr(self, node: ast.Expr) -> None:
-        """A call whose result is thrown away is there to change something, or to show it."""
-        call = node.value
-        if isinstance(call, ast.Call) and not _root(call) & _ONLOOKERS:
-            self.changes |= _root(call)
-            self.changes |= {each.id for each in call.args if isinstance(each, ast.Name)}
-        self.generic_visit(node)
-
-    def visit_Call(self, node: ast.Call) -> None:
-        method = node.func.attr if isinstance(node.func, ast.Attribute) else None
-        if method in _SAVERS:
-            self.changes.add(FILES)
-        elif method in _LOADERS:
-            self.uses.add(FILES)
-        elif method in _CHANGERS:
-            self.changes |= _root(node)
-        self.generic_visit(node)
-
-    def visit_FunctionDef(self, node: ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda) -> None:
-        inner = _Scope()
-        self.visit(node.args)
-        if isinstance(node, ast.Lambda):
-            inner.visit(node.body)
-        else:
-            self._all(*node.decorator_list, node.returns)
-            inner._all(*node.body)
-            self.binds.add(node.name)
-            self.fixed.add(node.name)
-        local = inner.binds | {n.arg for n in ast.walk(node.args) if isinstance(n, ast.arg)}
-        local -= inner.globals
-        self.later_uses |= (inner.uses | inner.later_uses) - local
-        self.later_changes |= (inner.changes | inner.later_changes | inner.globals) - local
-
-    visit_AsyncFunctionDef = visit_Lambda = visit_FunctionDef
-
-    def visit_ClassDef(self, node: ast.ClassDef) -> None:
-        before = set(self.binds), set(self.fixed)
-        self.generic_visit(node)
-        self.binds, self.fixed = (names | {node.name} for names in before)

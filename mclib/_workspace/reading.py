@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
+from mclib._names import defined_in
 from mclib._notebooks import answered_exercise
 
 MARK = "mclib"
 """Our key in the metadata of an updated notebook, and of the notes put into it."""
 
-DEFINITION = re.compile(r"^(?:def|class) +(\w+)|^(\w+) *=(?!=)", re.M)
 CHECK = re.compile(r"""^check\(\s*["']([\w.]+)["']""", re.M)
 
 
@@ -43,7 +43,7 @@ def marked(node: NotebookNode, key: str) -> str | None:
 
 def defined(cell: NotebookNode) -> set[str]:
     """The names that a cell defines, even if it does not parse."""
-    return {a or b for a, b in DEFINITION.findall(cell.source) if cell.cell_type == "code"}
+    return defined_in(cell.source) if cell.cell_type == "code" else set()
 
 
 def checks(cells: list[NotebookNode]) -> dict[str, NotebookNode]:

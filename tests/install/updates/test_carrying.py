@@ -153,6 +153,24 @@ def test_an_answer_keeps_a_helper_whose_name_the_lesson_gives_to_another(term):
     assert (space["result"], space["later"]) == (2, "of an hour")
 
 
+@pytest.mark.parametrize(
+    ("dropped", "mine"),
+    [
+        ("table = []\nfor k in (3, 4):\n    table.append(k)", "result = sum(table)"),
+        ("table = {}\ntable[0] = 7\nlen(1 / 0)", "result = table[0] * len(table)"),
+        ("result = 3", "result += 4"),
+        ("n = 3\nn = n + 1", "n = n + 3\nresult = n"),
+        ("n = 1 / 0", "n = 7\nresult = n"),
+    ],
+)
+def test_a_cell_keeps_the_values_that_a_dropped_one_gave_it(term, dropped, mine):
+    term.update((*RELEASES[1], dropped))
+    term.save([*term.cells(), own(mine)])
+    space = {"check": print, "passed": lambda function: False}
+    exec("\n".join(c["source"] for c in term.update(1) if c["cell_type"] == "code"), space)
+    assert space["result"] == 7
+
+
 def test_an_answer_that_moves_up_keeps_what_it_used_of_another(term):
     term.answer("far", "return sqrt(n)")
     cells = term.cells()
