@@ -1,10 +1,13 @@
 """Programs and solved notebooks that were written for the first release, f129160, still work."""
 
+import argparse
 import ast
 import doctest
 import json
 import os
 import pkgutil
+import runpy
+from importlib.util import find_spec
 
 import matplotlib
 import matplotlib.pyplot as plt
@@ -21,6 +24,10 @@ from tests.install.first_release.stored import stored
 INTERFACE = json.loads(stored("library")["interface.json"])
 PAGES = [name for name, text in stored("library").items() if b">>>" in text]
 SOLVED = sorted(name for name in stored("folder") if name.startswith("solutions/"))
+BENCHMARKS = (
+    "adsorption coverage distributions error_analysis explorers gauge generators hard_disks "
+    "integration interrupts ising n_fold_way scans spins"
+)
 
 
 def breaks(old, new):
@@ -110,6 +117,37 @@ def test_its_commands_and_flags_are_understood(tmp_path, capsys):
         cli.main(["start", str(tmp_path), "--lessons", "0-1,13", flag, "--copy-only"])
         assert len(list(tmp_path.rglob("*.ipynb"))) == count
     assert {"test", "build", "seeds", "browser", "lint", "bench"} <= set(course.EXTRAS)
+
+
+@pytest.mark.parametrize(
+    ("line", "meaning"),
+    [
+        ("build", {"lessons": [], "edition": None, "prose": False}),
+        ("build 1 13 --edition student", {"lessons": ["1", "13"], "edition": "student"}),
+        ("build --edition solutions --prose", {"edition": "solutions", "prose": True}),
+        ("seeds", {"lessons": [], "seeds": [1729]}),
+        ("seeds 1 13 --seeds 3 4 --jobs 2", {"lessons": ["1", "13"], "seeds": [3, 4], "jobs": 2}),
+        ("bench", {"names": [], "write": False}),
+        (f"bench {BENCHMARKS} --write", {"names": BENCHMARKS.split(), "write": True}),
+    ],
+    ids=lambda value: value[:40] if isinstance(value, str) else "",
+)
+@pytest.mark.filterwarnings("ignore:.*found in sys.modules")
+def test_the_flags_of_its_tasks_mean_what_they_meant(line, meaning, monkeypatch):
+    """Each task is stopped as soon as it has read its arguments."""
+    task, *words = line.split()
+    ((module, *arguments),) = course.commands(task, words)
+
+    def stop(parser):
+        options, rest = parser.parse_known_args(arguments)
+        assert not rest
+        assert {name: getattr(options, name) for name in meaning} == meaning
+        assert all(find_spec(f"{module}.{name}") for name in meaning.get("names", []))
+        raise SystemExit("understood")
+
+    monkeypatch.setattr(argparse.ArgumentParser, "parse_args", stop)
+    with pytest.raises(SystemExit, match="understood"):
+        runpy.run_module(module, run_name="__main__")
 
 
 def code_cells(content):
