@@ -48,13 +48,13 @@ def attempt(request: str, journal: str) -> None:
         redirect_stdout(nowhere),
         redirect_stderr(nowhere),
     ):
-        space: dict[str, Any] = {}
-        for loan in job["loans"]:
+        lent = {}
+        for name, loan in job["loans"].items():
             theirs = _new_main()
             for step in loan["steps"]:
                 _run(step, theirs, Path(request).parent)
-            space |= {name: theirs.get(source) for name, source in loan["names"].items()}
-        space, lent = _new_main(), space
+            lent[name] = theirs.get(loan["name"])
+        space = _new_main()
         space |= lent
         meddled = False
         for number, step in enumerate(job["steps"]):
@@ -122,6 +122,7 @@ def _remember() -> Callable[[], bool]:
     before = [(owner, dict(vars(owner))) for owner in owners]
     codes = [(member, member.__code__) for member in members if isinstance(member, FunctionType)]
     table, checks = _grading._EXERCISES, dict(_grading._EXERCISES)
+    # Held here, since the code may have replaced these very globals and builtins.
     missing, ipythons, get, module_type = object(), _IPYTHONS, vars, ModuleType
 
     def restore() -> bool:

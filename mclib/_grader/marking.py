@@ -1,6 +1,7 @@
 """Marking one hand-in, exercise by exercise."""
 
 import dataclasses
+import re
 import shutil
 import tempfile
 import threading
@@ -8,13 +9,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from nbformat import NotebookNode
+
 from mclib import _notebooks
 from mclib._grader import Limits, editions, statements
 from mclib._grader.editions import Edition
 from mclib._grader.handins import HandIn
 from mclib._grader.kernel import Cancelled, Kernel, Stopped
 from mclib._grader.plans import Plan, Planner
-from mclib._grader.statements import Statement
+from mclib._grader.statements import Statement, fingerprint
+from mclib._names import defined_in
 
 LONG = {"disks.eighteen", "projects.coupling", "projects.threshold"}
 """Exercises whose answer is a production run. They get ten times the time limit."""
@@ -65,7 +69,11 @@ def mark(handin: HandIn, limits: Limits, scratch: Path, cancel: threading.Event)
             result.edition = edition = editions.recognize(notebook, code)
             if edition is None:
                 raise _notebooks.Unreadable("it is a notebook, but no lesson of this course")
-            code = editions.with_lost_definitions(code, edition)
+            planner = Planner(editions.with_lost_definitions(code, edition), edition)
+            if retyped := _answers_back_to_code(notebook, planner):
+                result.notes += retyped
+                code = statements.read(notebook)
+                planner = Planner(editions.with_lost_definitions(code, edition), edition)
         if editions.is_solution(notebook, edition):
             result.notes.append("This is the solution edition.")
         with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
@@ -73,7 +81,7 @@ def mark(handin: HandIn, limits: Limits, scratch: Path, cancel: threading.Event)
             for name, path in handin.companions.items():
                 shutil.copyfile(path, kernel.folder / name)
             try:
-                _Marker(Planner(code, edition), kernel, limits, result).mark_all()
+                _Marker(planner, kernel, limits, result).mark_all()
             finally:
                 kernel.close()
     except _notebooks.Unreadable as cause:
@@ -83,6 +91,19 @@ def mark(handin: HandIn, limits: Limits, scratch: Path, cancel: threading.Event)
     except Exception as error:
         result.notes.append(f"The grader failed, so mark this by hand: {error!r:.200}.")
     return result
+
+
+def _answers_back_to_code(notebook: NotebookNode, planner: Planner) -> list[str]:
+    """Undo the stray key that turned an only answer into text or a heading. Returns a note each."""
+    blank = {name for name, found in planner.versions.items() if all(s.unfinished for s in found)}
+    notes = []
+    for number, cell in enumerate(notebook.cells, 1):
+        if cell.cell_type != "code" and fingerprint(cell.source) not in planner.edition.cells:
+            source = re.sub(r"\A#+ (?=def |import |from \S+ import |@|[\w, ]+=)", "", cell.source)
+            if names := ", ".join(sorted(blank & defined_in(source))):
+                notes.append(f"Cell {number} ({names}) is Markdown or raw, and was read as code.")
+                cell.cell_type, cell.source = "code", source
+    return notes
 
 
 class _Marker:
@@ -136,7 +157,7 @@ class _Marker:
         limits = self._limits
         if id in LONG:
             limits = dataclasses.replace(limits, seconds=10 * limits.seconds)
-        loans = [self._loans[name] for name in sorted(plan.borrowed)]
+        loans = {name: self._loans[name] for name in sorted(plan.borrowed)}
         for _ in range(_MOST_STOPS):
             steps = [step for step in plan.steps if step not in self._fatal]
             job = {"id": id, "expression": plan.expression, "loans": loans}
@@ -171,7 +192,7 @@ class _Marker:
             for plan in self._teacher.plans(id)[:1]:
                 pairs = zip(self._planner.names(id), self._teacher.names(id), strict=False)
                 steps = _steps(plan.steps, "solution")
-                self._loans |= {ours: {"steps": steps, "names": {ours: its}} for ours, its in pairs}
+                self._loans |= {ours: {"steps": steps, "name": its} for ours, its in pairs}
 
 
 def _steps(steps: list[Statement], kind: str) -> list[dict[str, Any]]:

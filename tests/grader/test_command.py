@@ -84,6 +84,7 @@ def graded(tmp_path_factory):
     colors.source = "from __future__ import annotations\n" + colors.source.replace(
         "(size):", "(size: Size):\n    np.exp(-1000)"
     )
+    answer(carried, "ising.flip").cell_type = "markdown"
     files = {
         "Zoë/unruly.ipynb": text(unruly(folder / "pid")),
         "=forged.ipynb": text(forged()),
@@ -151,6 +152,11 @@ def test_a_hog_and_a_crash_lose_one_exercise_each(graded):
 def test_a_wrong_answer_does_not_cost_the_one_that_calls_it(graded):
     assert graded[1]["carried.ipynb.txt"]["ising.bath_sweep"] == "1"
     assert "a correct <code>chance_up</code> in place" in page(graded, "carried.ipynb.txt")
+
+
+def test_an_answer_that_became_markdown_earns_its_point_and_a_note(graded):
+    assert graded[1]["carried.ipynb.txt"]["ising.flip"] == "1"
+    assert "is Markdown or raw, and was read as code" in graded[1]["carried.ipynb.txt"]["note"]
 
 
 def test_a_page_holds_the_replies_as_text(graded):

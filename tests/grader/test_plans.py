@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from mclib import _notebooks
 from mclib._grader import editions, statements
-from mclib._grader.marking import LONG
+from mclib._grader.marking import LONG, _answers_back_to_code
 from mclib._grader.plans import Planner
 from mclib.exercises._grading import exercise_ids
 from tests.grader.classroom import answer, code, lesson, place, solved, text
@@ -46,6 +46,7 @@ def test_a_blank_lesson_is_known_and_offers_only_its_blanks(page):
     assert list(blank.edition.exercises) == ids
     for id in ids:
         assert [any(s.unfinished for s in plan.steps) for plan in blank.plans(id)] == [True]
+    assert not _answers_back_to_code(notebook, blank)
     assert not editions.is_solution(notebook, blank.edition)
     assert editions.is_solution(lesson(page.name, "solutions"), blank.edition)
 
@@ -116,6 +117,16 @@ def test_deleted_cells_of_the_lesson_are_made_up_for_but_no_answer_is():
     lessened = planner(notebook)
     assert {"np", "neighbor_sums"} <= value(lessened.plans("ising.sweep")[0]).__globals__.keys()
     assert not lessened.plans("ising.heat_bath")
+
+
+@pytest.mark.parametrize(("kind", "start"), [("markdown", ""), ("markdown", "## "), ("raw", "")])
+@pytest.mark.parametrize("rival", [False, True])
+def test_text_is_read_as_an_answer_only_if_no_code_gives_one(kind, start, rival):
+    notebook = lesson("01")
+    answer(notebook, "pebbles.cost").update(cell_type=kind, source=f"{start}pebbles_needed = 7")
+    notebook.cells += [code("pebbles_needed = 8")] * rival
+    assert len(_answers_back_to_code(notebook, planner(notebook))) == (not rival)
+    assert [value(plan) for plan in planner(notebook).plans("pebbles.cost")] == [8 if rival else 7]
 
 
 def test_a_thorough_plan_allows_for_unseen_changes():
