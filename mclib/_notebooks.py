@@ -10,6 +10,8 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
+LESSONS = "[0-9][0-9]_*.ipynb"
+
 
 class Unreadable(ValueError):
     """A file that holds no notebook. The message is the cause, as a clause: "it is empty"."""

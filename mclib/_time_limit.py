@@ -1,7 +1,5 @@
 """Stopping a student's endless loop, on every platform (Windows has no alarm signal)."""
 
-from __future__ import annotations
-
 import ctypes
 import sys
 import threading

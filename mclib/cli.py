@@ -68,6 +68,8 @@ def main(arguments: list[str] | None = None) -> None:
     parser, commands = _parsers()
     options, rest = parser.parse_known_args(arguments)
     command = commands[options.command]
+    if options.command != "start" or options.copy_only:  # JupyterLab shall have all of jsonschema
+        _import_nbformat_quickly()
     if options.command == "start":
         _start(command, options, rest)
     elif rest:
@@ -79,8 +81,6 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _start(start: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> None:
-    if options.copy_only:  # JupyterLab itself shall have all of jsonschema
-        _import_nbformat_quickly()
     from mclib import _workspace
 
     # By hand, because argparse would take the 8899 of `--port 8899` for the folder.
@@ -107,7 +107,6 @@ def _start(start: argparse.ArgumentParser, options: argparse.Namespace, rest: li
 
 
 def _status_or_update(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
-    _import_nbformat_quickly()
     from mclib import _workspace
 
     here = not Path(DEFAULT_FOLDER).is_dir() and _workspace.is_working_folder(Path())

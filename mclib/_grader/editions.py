@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 
 from mclib import _notebooks
 from mclib._grader import statements
-from mclib._grader.statements import Statement, fingerprint
+from mclib._grader.statements import Statement, fingerprint, names_in
 
 RELEASES = Path(__file__).with_name("releases.json")
 """The editions of earlier releases, newest first, as tools/record_release.py wrote them."""
@@ -36,7 +36,7 @@ class Edition:
 
 def describe(folder: Path, release: str) -> list[Edition]:
     """The editions in a folder of built notebooks."""
-    return [_describe(path, release) for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))]
+    return [_describe(path, release) for path in sorted(folder.glob(_notebooks.LESSONS))]
 
 
 def _describe(path: Path, release: str) -> Edition:
@@ -47,7 +47,7 @@ def _describe(path: Path, release: str) -> Edition:
             above = "\n".join(cell.source for cell in notebook.cells[: statement.cell])
             titles = re.findall(r"^#+ (Exercise[^●\n]*)", above, re.M) or ["Exercise"]
             exercises[id] = [titles[-1].strip(" ·"), expression]
-    names = {name for _, asked in exercises.values() for name in statements.names_in(asked)}
+    names = _asked_names(exercises)
     namesakes = [
         s.text for s in code if s.exercise is None and (s.binds & names or s.text[:4] == "def ")
     ]
@@ -55,6 +55,10 @@ def _describe(path: Path, release: str) -> Edition:
     extras = [c.source for c in solved.cells if "solution" in c.metadata.get("tags", [])]
     groups = [cell.source for cell in notebook.cells], extras, namesakes
     return Edition(release, path.stem, exercises, *(" ".join(map(fingerprint, g)) for g in groups))
+
+
+def _asked_names(exercises: dict[str, list[str]]) -> set[str]:
+    return {name for _, expression in exercises.values() for name in names_in(expression)}
 
 
 def _solved(path: Path) -> NotebookNode:
@@ -110,8 +114,7 @@ def with_lost_definitions(code: list[Statement], edition: Edition) -> list[State
     """The code, below what it has lost of the lesson's first cell and handed-out functions."""
     notebook = _parsed(_notebooks.shipped() / f"{edition.lesson}.ipynb")
     lesson = statements.read(notebook, first=-len(notebook.cells))
-    asked = [name for _, given in edition.exercises.values() for name in statements.names_in(given)]
-    taken = set(asked).union(*(statement.binds for statement in code))
+    taken = _asked_names(edition.exercises).union(*(statement.binds for statement in code))
     lost = [
         s
         for s in lesson

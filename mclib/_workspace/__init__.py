@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from mclib._notebooks import Unreadable, parse, shipped
+from mclib._notebooks import LESSONS, Unreadable, parse, shipped
 from mclib._workspace import disk, record, servers
 from mclib._workspace.folder import File, Folder
 from mclib._workspace.merging import merge
@@ -82,7 +82,7 @@ def status(path: Path, command: str = "mclib update") -> list[str]:
 
 def is_working_folder(path: Path) -> bool:
     """Whether the course was ever copied there."""
-    return (path / record.RECORD).exists() or any(path.glob(record.LESSONS))
+    return (path / record.RECORD).exists() or any(path.glob(LESSONS))
 
 
 class _Run:

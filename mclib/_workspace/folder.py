@@ -4,10 +4,10 @@ import os
 from functools import cached_property
 from pathlib import Path
 
-from mclib._notebooks import Unreadable, parse
+from mclib._notebooks import LESSONS, Unreadable, parse
 from mclib._workspace import record
 from mclib._workspace.reading import Reading
-from mclib._workspace.record import LESSONS, VERSION_DIGITS, digest
+from mclib._workspace.record import VERSION_DIGITS, digest
 
 
 class Folder:

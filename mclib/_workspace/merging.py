@@ -9,6 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from mclib._notebooks import answered_exercise
+from mclib._stills import WIDGET_VIEW
 from mclib._workspace.needs import dropped_definitions
 from mclib._workspace.reading import (
     CHECK,
@@ -31,7 +32,6 @@ NEW_STUB = (
     "**Your answer** below was written for an earlier version of this exercise, which now starts "
     "from the following code. Compare the two, then run the check again."
 )
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def merge(reading: Reading) -> tuple[bytes, Counter[str]]:
@@ -208,7 +208,7 @@ def _carried(node: NotebookNode) -> NotebookNode:
     if node.cell_type == "code":
         node.execution_count = None
         for output in node.setdefault("outputs", []):
-            output.get("data", {}).pop(WIDGET, None)
+            output.get("data", {}).pop(WIDGET_VIEW, None)
             if "execution_count" in output:
                 output.execution_count = None
     return node

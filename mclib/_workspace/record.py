@@ -15,7 +15,6 @@ from mclib._workspace import disk
 RECORD = ".mclib.json"
 FORMAT = 1
 CORE_PATH = (0, 1, 2, 3, 4, 6, 8, 9, 13, 14, 17, 19, 23, 24)
-LESSONS = "[0-9][0-9]_*.ipynb"
 VERSION_DIGITS = 12
 
 
@@ -83,7 +82,8 @@ def read(folder: Path, course: list[str]) -> Record:
             choose(lessons, course, strict=False)
             return Record(lessons, solutions, files, cells)
     present = [name for name in course if (folder / name).exists()]
-    whole = not present or set(present) >= set(course) & set(first_release()) != set()
+    oldest = set(course) & set(first_release())
+    whole = not present or (oldest and oldest <= set(present))
     lessons = "all" if whole else ",".join(str(int(name[:2])) for name in present)
     return Record(lessons, False, files, cells, guessed=True)
 
