@@ -57,6 +57,10 @@ class Explorer:
     controls: tuple[Slider | Choice | Button, ...] = ()
     figsize: ClassVar[tuple[float, float]] = (8.4, 3.9)
 
+    _unfinished = False
+    """Set by an explorer without `advance` while `_fill_in` has more of a long run to do."""
+    _fill_in: Callable[[], None]
+
     def __init__(self, *, rng: _arguments.Seed = None, **values: object) -> None:
         self.rng = _arguments.generator(rng)
         self._first_rng = copy.deepcopy(self.rng)
@@ -68,6 +72,7 @@ class Explorer:
             self._canvas = Canvas(self.figsize)
             self.setup(self._canvas.figure)
             self.restart()
+            self._finish()
             self._render()
         self._assemble()
 
@@ -172,6 +177,8 @@ class Explorer:
         """
         value = self._validate(name, value)
         self.widgets[name].value = value
+        if self._unfinished:
+            self._update(self._finish)
 
     def press(self, name: str) -> None:
         """Press a button.
@@ -183,6 +190,8 @@ class Explorer:
         """
         buttons = [key for key, w in self.widgets.items() if isinstance(w, ipywidgets.Button)]
         self.widgets[_arguments.choice("name", name, buttons)].click()
+        if self._unfinished:
+            self._update(self._finish)
 
     def step(self) -> None:
         """Show the next frame, as the play button does."""
@@ -217,6 +226,8 @@ class Explorer:
         self._play.observe(self._follow_views, "_view_count")
         if self.animated:
             buttons = [*play_buttons, *buttons]
+        elif self._play.layout.display == "none":  # a clock that the kernel can start
+            buttons.append(self._play)
         for widget in [*self.widgets.values(), *play_buttons]:
             take_turns(widget)
 
@@ -247,15 +258,15 @@ class Explorer:
         return widget
 
     def _tick(self, change: Any) -> None:
-        """Play a few frames, or just one while a control is in use, as its messages must wait."""
+        """Play a few frames, or just one if a control may be in use, as its messages must wait."""
         now = time.perf_counter()
         deadline = now + FRAMES_A_TICK * FRAME_SECONDS
-        for _ in range(FRAMES_A_TICK if now > self._touched + 1 else 1):
+        for _ in range(FRAMES_A_TICK if self.animated and now > self._touched + 1 else 1):
             if not self._play.playing or time.perf_counter() > deadline:
                 return
             time.sleep(max(0, self._frame_began + FRAME_SECONDS - time.perf_counter()))
             self._frame_began = time.perf_counter()
-            self.step()
+            self._update(self.advance if self.animated else self._fill_in)
 
     def _follow_views(self, change: Any) -> None:
         if not change.new:  # the cell was cleared or run again, and nobody is watching
@@ -266,6 +277,10 @@ class Explorer:
         self.rng = copy.deepcopy(self._first_rng)
         self.restart()
 
+    def _finish(self) -> None:
+        while self._unfinished:
+            self._fill_in()
+
     def _render(self) -> None:
         self.caption = self.draw()
         self.picture = self._canvas.render(self.caption)
@@ -273,6 +288,10 @@ class Explorer:
     def _update(self, action: Callable[[], None]) -> None:
         with self._errors_shown(), styled():
             action()
+            if not self.animated:
+                if not self._play._view_count:  # no browser will tick
+                    self._finish()
+                self._play.playing = self._unfinished
             self._render()
             self._image.value = self.picture
 

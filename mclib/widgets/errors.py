@@ -28,8 +28,12 @@ class ErrorBarExplorer(Explorer):
         plateau.set(title="binning the latest run", xlabel="bin length", ylabel="error / exact")
         plateau.set(xscale="log", xlim=(0.8, 2600), ylim=(0, 2.2), yticks=[0, 1, 2])
         plateau.minorticks_off()
-        plateau.axhline(1, color=INK, linewidth=1, linestyle="--")
-        self._plateau = plateau
+        # New limits would redraw the whole figure, so the numbers on this axis change instead.
+        plateau.tick_params("y", labelcolor="none")
+        beside = plateau.get_yaxis_text1_transform(7)[0]
+        looks = {"transform": beside, "ha": "right", "va": "center_baseline", "size": 11}
+        self._numbers = [self.moving(plateau.text(0, y, "", **looks)) for y in range(3)]
+        self._one = self.moving(plateau.axhline(1, color=INK, linewidth=1, linestyle="--"))
         self._expected = self.line(plateau, color=GRAY, label="expected")
         self._binned = self.line(plateau, "o", color=BLUE, label="measured")
         plateau.legend(loc="upper right", borderpad=0, labelspacing=0.1)
@@ -51,8 +55,6 @@ class ErrorBarExplorer(Explorer):
         self._unit = exact.autoregressive_error(n, memory)
         self._runs = np.empty((0, 4))  # mean, naive error, windowed error, flagged
         self._extend(SHOWN)
-        if (top := 2.2 if memory >= -0.5 else 6.0) != self._plateau.get_ylim()[1]:
-            self._plateau.set(ylim=(0, top), yticks=range(int(top) + 1))
 
     def advance(self) -> None:
         if len(self._runs) < MOST:
@@ -73,8 +75,12 @@ class ErrorBarExplorer(Explorer):
         n, memory = self.values["n"], self.values["memory"]
         curve = stats.binning(self._latest)
         expected = [exact.autoregressive_error(b, memory) * (b / n) ** 0.5 for b in curve.lengths]
-        self._expected.set_data(curve.lengths, np.array(expected) / self._unit)
-        self._binned.set_data(curve.lengths, curve.errors / self._unit)
+        tick = 1 if memory >= -0.5 else 3
+        for y, number in enumerate(self._numbers):
+            number.set_text(str(y * tick))
+        self._one.set_ydata([1 / tick] * 2)
+        self._expected.set_data(curve.lengths, np.array(expected) / (tick * self._unit))
+        self._binned.set_data(curve.lengths, curve.errors / (tick * self._unit))
 
         means, *errors = self._runs[:, :3].T / self._unit
         for bars, column, error in zip(self._bars, self._columns, errors, strict=True):

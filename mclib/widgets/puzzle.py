@@ -29,6 +29,7 @@ class BoardExplorer(Explorer):
         self._picture = Board(figure.subplots(), puzzle.solved(), fontsize=18)
         for artist in self._picture.artists:
             self.moving(artist)
+        puzzle.scramble(puzzle.solved(), 1, rng=0)  # or a click would wait for numba to load
 
     def restart(self) -> None:
         self.board, self._slides = puzzle.solved(), 0

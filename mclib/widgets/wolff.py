@@ -14,6 +14,7 @@ from mclib.widgets import Button, Choice, Explorer, Slider
 from mclib.widgets.ising import _settled
 
 SWEEPS, FRAMES = 2, 40  # the work in one frame of the race, and the frames in its graph
+OPENING = 150_000  # clusters that end the race's opening early: hot ones are small, and dearer
 SIDE = 32  # of the lattice on which one cluster grows
 LINGER = 20  # frames for which a finished cluster stays on show
 
@@ -48,7 +49,7 @@ class RaceExplorer(Explorer):
         ]
         self._past: deque[list[float]] = deque(maxlen=FRAMES)
         self._sweeps = self._clusters = self._flipped = 0
-        for _ in range(FRAMES):
+        while len(self._past) < FRAMES and self._clusters < OPENING:
             self.advance()
 
     def advance(self) -> None:
