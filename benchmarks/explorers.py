@@ -3,17 +3,22 @@
 Every explorer, and every `explore` of the solved lessons, runs paused in JupyterLab in headless
 Chromium, on the same two cores as its kernel. A move is a key press that takes a slider one step or
 to an end, the choice of an entry in a menu, or a click on a button. Its time runs until the new
-picture has loaded, and is the median of three tries. Each control is moved in all these ways, with
-the others where they start. An explorer's response is the median over its controls of their median
-move. The targets are a median response of 50 ms, no move above 150 ms, and 15 frames a second. The
-frame rate counts the pictures loaded in two seconds of playing, or until the animation ends. Three
-explorers show fewer new pictures on purpose: they dwell on each of the last disks adsorbed, on each
-of the first steps of the flow, and on each finished cluster.
+picture has loaded, and is the median of three tries, so it leaves out a first use that compiles.
+Each control is moved in all these ways, with the others where they start. An explorer's response is
+the median over its controls of their median move.
 
-With several controls at their extremes, two explorers simulate for longer than the target: the
-reweighting of 50,000 clusters on the largest lattice, and a hot reset of the largest Wolff race.
+A corner has every slider at an end and every choice at one of its options. The slowest is the one
+in which a reset and a frame take the most processor time, and from there each control is moved
+again, sliders from end to end. A long reweighting run shows its first part and then fills in. Its
+time is that of the first picture, and the next move comes while it is still computing.
+
+The targets are a median response of 50 ms, no move above 150 ms, and 15 frames a second. The frame
+rate counts the pictures loaded in two seconds of playing from the start, or until the animation
+ends. Three explorers show fewer new pictures on purpose: they dwell on each of the last disks
+adsorbed, on each of the first steps of the flow, and on each finished cluster.
 """
 
+import ast
 import os
 import re
 import sys
@@ -29,24 +34,57 @@ from tools.browser import Lab, jupyterlab
 from tools.explorers import every_explorer
 from tools.lessons import find_lessons
 
+# This runs in the kernel, after `_live` has been made.
+PROBE = """
+import itertools as _itertools, time as _time, unittest.mock as _mock
+_start, _render, _count = dict(_live.values), _live._canvas.render, _itertools.count()
 # A picture equal to the last is not sent. A count after its end makes each new, and none different.
-NUMBERED = """
-import itertools
-_start, _render, _count = dict(_live.values), _live._canvas.render, itertools.count()
 _live._canvas.render = lambda caption: _render(caption) + next(_count).to_bytes(4)
+
+def _unseen(change):  # a picture that fills in must not be taken for the answer to a move
+    with _mock.patch.object(_live, "_image"):
+        _live._tick(change)
+
+if not _live.animated:
+    _live._play.unobserve(_live._tick, "value")
+    _live._play.observe(_unseen, "value")
+
+def _cost(corner):
+    began = _time.process_time()
+    with _mock.patch.object(_live, "values", corner):
+        _live._reset()
+        _live.advance() if _live.animated else _live._finish()
+        _live._render()
+    return _time.process_time() - began
+
+def _slowest_corner():
+    controls = _live._settable
+    ends = [getattr(c, "options", None) or (c.low, c.high) for c in controls.values()]
+    corners = [dict(zip(controls, values)) for values in _itertools.product(*ends)]
+    # The leaders are timed again, as a garbage collection may have hit them.
+    corner = max(sorted(corners, key=_cost)[-3:], key=_cost)
+    _live.press("reset")
+    return corner
+
+def _go_to(values):
+    assert _live.error is None, _live.error
+    moved = _live.values != values
+    for pair in values.items():
+        _live.set(*pair)
+    return moved
+
 _live
 """
-BACK_TO_START = "assert _live.error is None; [_live.set(*pair) for pair in _start.items()]"
+STEPS, ENDS = ["ArrowRight", "ArrowLeft"], ["End", "Home"]
 
-MOVES = """async control => {
+MOVES = """async (control, keys) => {
     const image = control.closest('.mclib-explorer').querySelector('img')
     const handle = control.querySelector('.noUi-handle'), menu = control.querySelector('select')
     let rounds = [[() => control.click()]]
     if (handle) {
         const atTop = +handle.ariaValueNow >= +handle.ariaValueMax
         const press = key => () => handle.dispatchEvent(new KeyboardEvent('keydown', {key}))
-        rounds = [['ArrowRight', 'ArrowLeft'], ['End', 'Home']]
-            .map(keys => (atTop ? keys.reverse() : keys).map(press))
+        rounds = keys.map(pair => (atTop ? pair.reverse() : pair).map(press))
     } else if (menu) {
         rounds = [[...menu.options].map(() => () => {
             menu.selectedIndex = (menu.selectedIndex + 1) % menu.length
@@ -72,10 +110,13 @@ MOVES = """async control => {
     return medians
 }"""
 
-EXECUTE = """async code => {
+EVALUATE = """async code => {
     const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel
-    const {content} = await kernel.requestExecute({code, silent: true}).done
+    // Not silent, or the explorer would not take turns with it.
+    const request = {code: `_value = ${code}`, user_expressions: {value: '_value'}}
+    const {content} = await kernel.requestExecute(request).done
     if (content.status !== 'ok') throw new Error(`${code}: ${content.ename} ${content.evalue}`)
+    return content.user_expressions.value.data['text/plain']
 }"""
 
 FRAME_TIMES = """async box => {
@@ -97,7 +138,7 @@ def _shown(lab: Lab, code: str) -> Locator:
             notebook.model.sharedModel.insertCell(0, {cell_type: 'code', source: code})
             notebook.activeCellIndex = 0
         }""",
-        "\n".join([*before, f"_live = {last}", NUMBERED]),
+        "\n".join([*before, f"_live = {last}", PROBE]),
     )
     lab.command("notebook:run-cell")
     box = lab.notebook.locator(".mclib-explorer")
@@ -116,16 +157,26 @@ def _programs() -> Iterator[tuple[str, str]]:
                 yield title, f"passed = lambda *answers: True\n{script}"
 
 
-def _moves(lab: Lab, box: Locator) -> dict[str, list[float]]:
-    """The times of each control's moves, by its label."""
-    times = {}
+def _go_to(lab: Lab, values: dict[str, object]) -> None:
+    if lab.page.evaluate(EVALUATE, f"_go_to({values})") == "True":
+        lab.page.wait_for_timeout(200)
+
+
+def _moves(lab: Lab, box: Locator, where: str, *keys: list[str]) -> dict[str, list[float]]:
+    """The times of each control's moves, by its label, from the values that `where` gives."""
+    times, values = {}, ast.literal_eval(lab.page.evaluate(EVALUATE, where))
+    lab.page.wait_for_timeout(100)
+    _go_to(lab, values)
     for control in box.locator(".widget-slider, .widget-dropdown, button.widget-button").all():
         label = control.inner_text().splitlines()[0].strip()
         if not label.endswith(("Play", "Pause")):
-            times[label] = control.evaluate(MOVES)
-            lab.page.evaluate(EXECUTE, BACK_TO_START)
-            lab.page.wait_for_timeout(200)
+            times[label] = control.evaluate(MOVES, keys)
+            _go_to(lab, values)
     return times
+
+
+def _slowest(times: dict[str, list[float]]) -> tuple[float, str]:
+    return max((max(moves), label) for label, moves in times.items())
 
 
 def _frame_rate(box: Locator) -> str:
@@ -136,19 +187,24 @@ def _frame_rate(box: Locator) -> str:
 
 
 def run() -> str:
-    rows, responses, worst, controls = [], [], 0.0, 0
+    rows, responses, worst, controls = [], [], [], 0
     with mock.patch.dict(os.environ, MCLIB_COMPILE_AHEAD="0"), jupyterlab() as lab:
         lab.open("00_start_here.ipynb")
         for title, code in _programs():
             box = _shown(lab, code)
-            times = _moves(lab, box)
-            slowest, label = max((max(moves), label) for label, moves in times.items())
+            times = _moves(lab, box, "_start", STEPS, ENDS)
+            rate = _frame_rate(box)
+            lab.page.evaluate(EVALUATE, "_live.pause()")
+            worst.append((_slowest(times), _slowest(_moves(lab, box, "_slowest_corner()", ENDS))))
             responses.append(median(map(median, times.values())))
-            worst, controls = max(worst, slowest), controls + len(times)
-            rows.append((title, f"{responses[-1]:.0f}", f"{slowest:.0f}", label, _frame_rate(box)))
-            print(*rows[-1], sep=", ", file=sys.stderr)  # the whole takes minutes
-    header = "Explorer", "Response (ms)", "Slowest move (ms)", "Its control", "Frames a second"
+            controls += len(times)
+            slowest = (f"{time:.0f}, {label}" for time, label in worst[-1])
+            rows.append((title, f"{responses[-1]:.0f}", *slowest, rate))
+            print(*rows[-1], sep=" | ", file=sys.stderr)  # the whole takes minutes
+    (start, _), (corner, _) = map(max, zip(*worst, strict=True))
+    moves = "Slowest move from the start (ms)", "From the slowest corner (ms)"
     return (
         f"Over {len(rows)} explorers with {controls} controls, the median response is "
-        f"{median(responses):.0f} ms and the slowest move takes {worst:.0f} ms.\n\n"
-    ) + table(header, rows)
+        f"{median(responses):.0f} ms. The slowest move takes {start:.0f} ms from the start, and "
+        f"{corner:.0f} ms from a slowest corner.\n\n"
+    ) + table(("Explorer", "Response (ms)", *moves, "Frames a second"), rows)
