@@ -36,6 +36,8 @@ def draw_box(ax: Axes, centers: ArrayLike, size: float, color: Any = SKY) -> Non
     """
     frame(ax, _arguments.positive("size", size), PALE)
     centers = _arguments.array("centers", centers, ndim=2)
+    if centers.shape[1] not in (2, 3):  # spheres are seen from above
+        raise ValueError(f"centers must have a row (x, y) for each disk, not shape {centers.shape}")
     circles(ax, 0.5, facecolor=color, edgecolor=INK, linewidth=0.6).set_offsets(centers)
 
 

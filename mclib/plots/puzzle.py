@@ -26,7 +26,7 @@ class Board:
     """
 
     def __init__(self, ax: Axes, tiles: ArrayLike, fontsize: float = 14) -> None:
-        size = len(np.asarray(tiles))
+        size = self._size = len(np.asarray(tiles))
         floor = np.indices((size, size)).sum(axis=0) % 2
         ax.imshow(np.array([to_rgb(LIGHT), to_rgb(DARK)])[floor])
         ax.set(xticks=[], yticks=[])
@@ -53,6 +53,8 @@ class Board:
             The new arrangement, of the same size.
         """
         board = np.asarray(tiles)
+        if board.shape != (self._size, self._size):
+            raise ValueError(f"tiles must be {self._size} × {self._size}, not shape {board.shape}")
         for (row, column), number in np.ndenumerate(board):
             if number:
                 box, label = self._tiles[number - 1]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets
+import numpy as np
 
 from mclib import _arguments
 
@@ -105,7 +106,7 @@ class Choice:
     options: Sequence[Any]
     value: Any
 
-    def validate(self, value: object) -> Any:
+    def validate(self, value: Any) -> Any:
         """Refuse a value that is not an option.
 
         Parameters
@@ -119,7 +120,7 @@ class Choice:
             The option that equals it.
         """
         for option in self.options:
-            if option == value:
+            if np.array_equal(option, value):
                 return option
         allowed = ", ".join(map(repr, self.options))
         raise ValueError(f"{self.name} must be one of {allowed}, not {value!r}")

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from mclib.plots import BLUE, INK, ORANGE, SKY
 from mclib.plots.pebbles import field
-from mclib.stats import Estimate
+from mclib.stats._independent import binomial
 from mclib.widgets import Button, Explorer, Slider
 
 MOST = 10**6
@@ -75,5 +75,4 @@ class PebbleExplorer(Explorer):
         self._curve.set_data(counts, so_far)
         self._miss.set_data(counts, (so_far - np.pi) / _error(counts))
         hits = int(self._hits[n - 1])
-        estimate = Estimate(4 * hits / n, 4 * np.sqrt(hits * (n - hits) / n**3))
-        return f"{hits:,} hits in {n:,} throws    estimate {estimate:}"
+        return f"{hits:,} hits in {n:,} throws    estimate {binomial(hits, n) * 4:}"

@@ -93,7 +93,12 @@ def test_it_displays_as_a_widget_a_picture_and_text():
 
 @pytest.mark.parametrize(
     ("values", "words"),
-    [({"height": 9}, "height must"), ({"top": 7}, "top must"), ({"hight": 1}, "'height', 'top'")],
+    [
+        ({"height": 9}, "height must"),
+        ({"top": 7}, "top must"),
+        ({"top": np.array([5, 10])}, "top must"),
+        ({"hight": 1}, "'height', 'top'"),
+    ],
 )
 def test_a_bad_setting_is_named(values, words):
     with pytest.raises(ValueError, match=words):
