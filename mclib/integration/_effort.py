@@ -28,8 +28,8 @@ class Effort:
         blocks = np.zeros(points.shape[1], dtype=np.int64)
         for coordinate, divisions in zip(points, self._shape, strict=True):
             if divisions > 1:
-                place = np.minimum((coordinate * divisions).astype(np.int64), divisions - 1)
-                blocks = blocks * divisions + place
+                index = np.minimum((coordinate * divisions).astype(np.int64), divisions - 1)
+                blocks = blocks * divisions + index
         return blocks
 
     def learn(self, blocks: Integers, terms: Floats, cells: int) -> None:

@@ -14,6 +14,10 @@ from mclib.integration._summit import Summit, sharpest
 from mclib.integration._tally import SPIKE, Tally
 from mclib.stats import Estimate
 
+MANY_AXES = 6
+"""The noise in a learned map multiplies over the axes. From this many on, it can put spikes into
+the scores that f itself does not have."""
+
 
 def sweep(
     integrand: Integrand,
@@ -34,7 +38,8 @@ def sweep(
     where the scores vary, or, in two dimensions or more, `follow` one.
     """
     tally, steps, summit = Tally(alike=False), Steps(shape), Summit(kept=300)
-    total = math.prod(shape)
+    total, top_scores = math.prod(shape), Summit(kept=12)
+    noisy = mapped is not None and len(shape) >= MANY_AXES
     # On a finely cut line the error is so small that a spike far below the top can dominate it.
     line = len(shape) == 1 and spent > 0 and total > max(12, n / 1000)
     spike, head, tail = 0.0, np.zeros(0), np.zeros(0)
@@ -57,6 +62,8 @@ def sweep(
         steps.add(scores.reshape(-1, cells).mean(axis=0)[speakers], coarse)
         if teach:
             teach.learn(blocks, volume * scores, cells)
+        if noisy:
+            top_scores.add(scores, volume)
         if line:
             tail = np.append(tail[-12:], values.reshape(-1, cells).mean(axis=0))
             head = np.append(head, tail[-cells:][:12])[:12]
@@ -70,7 +77,7 @@ def sweep(
         rims = np.append(ends[0, 0, :0:-1], head), np.append(tail[-12:], ends[0, 1, 1:])
         spike = max(spike, *(gaps[0] * n / total * [sharpest(rim).max() for rim in rims]))
     elif not summit.at_an_end(ends):
-        spike = summit.spike
+        spike = max(summit.spike, top_scores.spike if noisy else 0)
     unseen = max(unseen, steps.unseen)
     estimate = tally.estimate(unseen, singular, spike)
     # In many dimensions a smooth hill rises like a pole, but its top does not carry the error.

@@ -12,7 +12,7 @@ from mclib.integration._effort import Effort
 from mclib.integration._integrand import Function, Integrand
 from mclib.integration._jumps import probes
 from mclib.integration._strata import finest
-from mclib.integration._sweep import sweep
+from mclib.integration._sweep import MANY_AXES, sweep
 from mclib.stats import Estimate
 
 FLOOR = 0.02
@@ -224,12 +224,14 @@ def vegas(f: Function, bounds: ArrayLike, n: int, *, rng: Seed = None) -> Estima
     >>> print(f"{estimate.value:.2f}", estimate.reliable)
     3.14 True
     """
+    rng = _arguments.generator(rng)
     grid, n = Vegas(f, bounds, rng=rng), _arguments.count("n", n, 6 * TRAINING_ITERATIONS)
     dimension, iterations, effort = len(grid.edges), TRAINING_ITERATIONS, None
     training = (n - 3 * probes(dimension, n)) // 3
     if dimension > 1 and training >= FEWEST_WATCHED:
-        iterations, rate = (6, 1.0) if training < SCARCE else (iterations, 0.5)
-        grid = Vegas(f, bounds, bins=1000, rate=rate, rng=grid._rng)
+        hurried = training < SCARCE and dimension < MANY_AXES
+        iterations, rate = (6, 1.0) if hurried else (iterations, 0.5)
+        grid = Vegas(f, bounds, bins=1000, rate=rate, rng=rng)
         effort = Effort(dimension, training // iterations)
     each = max(training // iterations, 2)
     rest = n - iterations * each

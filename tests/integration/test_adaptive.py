@@ -111,3 +111,18 @@ def test_finer_slices_along_a_curved_edge_leave_the_bar_honest():
 def test_finer_slices_do_not_hide_a_pole_in_a_corner():
     runs = [vegas(lambda x: x.max(axis=0) ** -2.4, [(0, 1)] * 3, 20_000, rng=s) for s in range(20)]
     assert sum(run.reliable for run in runs) <= 3
+
+
+@pytest.mark.parametrize("f", [lambda x: x[0], lambda x: x.mean(axis=0) < 0.5])
+def test_a_grid_that_has_fitted_noise_on_many_axes_is_flagged(f):
+    for seed in range(2):
+        estimate = vegas(f, [(0, 1)] * 200, 300, rng=seed)
+        assert not estimate.reliable, estimate  # most come out far below the true ½
+
+
+@pytest.mark.parametrize("dimension", [20, 30])
+def test_a_small_budget_on_many_axes_still_beats_uniform_points(dimension):
+    estimate = vegas(lambda x: x[0], [(0, 1)] * dimension, 15_000, rng=0)
+    assert estimate.reliable
+    assert abs(estimate.distance(0.5)) < 5
+    assert estimate.error < 0.5 / math.sqrt(12 * 15_000)
