@@ -6,7 +6,7 @@ import numpy as np
 
 from mclib._arguments import Floats
 from mclib.stats import Estimate
-from mclib.stats._independent import HEAVY_TAIL, TAIL, heavy_tailed
+from mclib.stats._tails import HEAVY_TAIL, TAIL, heavy_tailed
 
 FEWEST = 10
 """An error bar that rests on fewer points than this is itself uncertain by 30% or more."""

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mclib import _arguments
-from mclib._arguments import Floats
 from mclib.stats import _tails
 from mclib.stats._estimate import Estimate
 from mclib.stats._mean import standardized
@@ -17,10 +16,6 @@ from mclib.stats._mean import standardized
 _FEWEST_SAMPLES = 10
 _FEWEST_EVENTS = 5
 _UNLIKELY = 1e-5
-
-TAIL = 3001
-"""How many of the largest distances `heavy_tailed` can use."""
-HEAVY_TAIL = _tails.HEAVY_TAIL
 
 
 def independent(samples: ArrayLike) -> Estimate:
@@ -112,7 +107,8 @@ def combine(estimates: Iterable[Estimate], weights: ArrayLike | None = None) -> 
         shares = _arguments.array("weights", weights, ndim=1)
         if len(shares) != len(runs) or shares.min() <= 0:
             raise ValueError(f"weights must be {len(runs)} numbers above 0, one for each estimate")
-    shares = shares / shares.sum()
+    shares = shares / shares.max()  # first, so that the sum cannot overflow
+    shares /= shares.sum()
     used = shares > 0
 
     def in_quadrature(sizes: ArrayLike) -> float:
@@ -121,27 +117,11 @@ def combine(estimates: Iterable[Estimate], weights: ArrayLike | None = None) -> 
     advice = next((run.advice or "a run is unreliable" for run in checked if not run.reliable), "")
     if finite.sum() > 1:
         center = np.average(values, weights=(errors.min() / errors) ** 2)
-        chi_squared = math.hypot(*((values - center) / errors)) ** 2
-        if chdtrc(finite.sum() - 1, chi_squared) < _UNLIKELY:
+        chi = math.hypot(*((values - center) / errors))
+        if chdtrc(finite.sum() - 1, chi * chi) < _UNLIKELY:
             advice = "the runs disagree beyond their errors; look for a transient or a trapped run"
     tau = float(shares[used] @ np.array([run.tau_int for run in checked])[used])
     tau_error = in_quadrature([run.tau_error for run in checked])
     return Estimate(
         float(shares @ values), in_quadrature(errors), tau, not advice, advice, tau_error
     )
-
-
-def heavy_tailed(distances: Floats, n: int) -> bool:
-    """Whether P(distance > d) falls no faster than about 1/d², for samples too many to keep.
-
-    For a tail d^(−1/ξ) the variance is infinite from ξ = ½ on. Three estimates of ξ must agree
-    that it is large, since each alone is fooled by some harmless distribution. The distances are
-    those of `n` samples from their median, and it is enough to pass the largest `TAIL` of them.
-    """
-    positive = int(np.count_nonzero(distances))
-    k = min(int(3 * math.sqrt(n)), TAIL - 1 if positive >= TAIL else positive // 3)
-    if k < 30:
-        return False
-    tail, noise = _tails.largest(distances, k), 1 / math.sqrt(k)
-    heavy = _tails.hill(tail) > 0.44 + noise and _tails.shape(tail) > 3.1 * noise
-    return heavy and _tails.hill(tail[-31:]) > 0.27  # the last is small if the samples are bounded

@@ -12,6 +12,9 @@ from mclib._arguments import Floats
 
 HEAVY_TAIL = "the variance looks infinite, as a few huge samples dominate; sample differently"
 
+TAIL = 3001
+"""How many of the largest distances `heavy_tailed` can use."""
+
 
 def caution(centered: Floats, tau: float) -> tuple[float, str]:
     """For a series with mean 0 and this τ_int: the factor that widens its bar, and the advice.
@@ -74,6 +77,22 @@ def _lingering(deviations: Floats) -> float:
         return 0
     height, area = hill(largest(heights, 30)), hill(largest(areas, 30))
     return area / height if height > 0.2 and area > 0.45 else 0
+
+
+def heavy_tailed(distances: Floats, n: int) -> bool:
+    """Whether P(distance > d) falls no faster than about 1/d², for samples too many to keep.
+
+    For a tail d^(−1/ξ) the variance is infinite from ξ = ½ on. Three estimates of ξ must agree
+    that it is large, since each alone is fooled by some harmless distribution. The distances are
+    those of `n` samples from their median, and it is enough to pass the largest `TAIL` of them.
+    """
+    positive = int(np.count_nonzero(distances))
+    k = min(int(3 * math.sqrt(n)), TAIL - 1 if positive >= TAIL else positive // 3)
+    if k < 30:
+        return False
+    tail, noise = largest(distances, k), 1 / math.sqrt(k)
+    heavy = hill(tail) > 0.44 + noise and shape(tail) > 3.1 * noise
+    return heavy and hill(tail[-31:]) > 0.27  # the last is small if the samples are bounded
 
 
 def quartiles(x: Floats) -> Floats:

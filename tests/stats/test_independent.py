@@ -74,3 +74,9 @@ def test_combining_keeps_doubts_and_raises_its_own():
 def test_combine_refuses(arguments, kind, words):
     with pytest.raises(kind, match=words):
         stats.combine(*arguments)
+
+
+def test_combining_survives_huge_weights_and_huge_disagreement():
+    both = stats.combine([Estimate(1, 0.3), Estimate(2, 0.4)], [1e308, 1e308])
+    assert (both.value, both.error) == pytest.approx((1.5, 0.25))
+    assert "disagree" in stats.combine([Estimate(1, 1e-200), Estimate(2, 1e-200)]).advice
