@@ -9,7 +9,7 @@ import statistics
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -21,7 +21,7 @@ from mclib._arguments import Floats, Seed
 from mclib._kernels import _interrupts_held
 from mclib._plain import Plain
 from mclib._time_limit import OutOfTime, time_limit
-from mclib.markov._dice import Dice, Hidden, Negligible, Replay, stand_in
+from mclib.markov._dice import TOO_MANY, Dice, Hidden, Negligible, Replay, stand_in
 from mclib.markov._draws import Unfollowable
 from mclib.markov._judging import judge_exactly, judge_samples
 from mclib.markov._report import Audit
@@ -29,7 +29,6 @@ from mclib.markov._states import Fault, States
 
 Step = Callable[..., Any]
 
-_TOO_MANY = "it has too many paths to follow"
 _NOT_IN_PLACE = (
     "Note: your step returns the new state, but does not put it into the one that it was handed. "
     "A loop that ignores what it returns will be stuck. To change the state in place, write "
@@ -114,21 +113,18 @@ def _taking_rng(step: Any) -> Step:
         signature = inspect.signature(_arguments.function("step", step, "a state and rng"))
     except ValueError:  # a built-in function has no signature
         return step
-    if "rng" in list(signature.parameters)[1:]:
-        call, named = (lambda state, rng: step(state, rng=rng)), {"rng": None}
-        if list(signature.parameters).index("rng") == 1:
-            keyword = signature.parameters["rng"].kind is inspect.Parameter.KEYWORD_ONLY
-            call, named = (call, named) if keyword else (step, {})
-    else:
-        call, named = step, {}
-    try:
-        signature.bind(*[None] * (2 - len(named)), **named)
-    except TypeError:
-        raise TypeError(
-            f"step must take two arguments, a state and rng, not ({', '.join(signature.parameters)}"
-            "). Fix any others with a lambda, as in `lambda spins, rng: sweep(spins, 2.5, rng)`"
-        ) from None
-    return call
+    names = list(signature.parameters)
+    with suppress(TypeError):
+        if names[:1] != ["rng"] and "rng" not in names[2:]:
+            signature.bind(None, None)
+            return step
+    with suppress(TypeError):
+        signature.bind(None, rng=None)
+        return lambda state, rng: step(state, rng=rng)
+    raise TypeError(
+        f"step must take two arguments, a state and rng, not ({', '.join(names)}). "
+        "Fix any others with a lambda, as in `lambda spins, rng: sweep(spins, 2.5, rng)`"
+    )
 
 
 class Auditor:
@@ -196,7 +192,6 @@ class Auditor:
 
     def _matrix(self) -> tuple[Floats, int]:
         n, dice, paths = len(self._states), self._dice, 0
-        untouched = dice.bit_generator.state
         self._probe()
         matrix = np.zeros((n, n))
         for self.start in range(n):
@@ -209,16 +204,15 @@ class Auditor:
                 if dice.depth < len(script):
                     raise Hidden("")
                 if paths > self._most or self._spent() > 0.7:
-                    raise Unfollowable(_TOO_MANY)
+                    raise Unfollowable(TOO_MANY)
                 while script and script[-1][0] == script[-1][1] - 1:
                     script.pop()
                 if not script:
                     break
                 script[-1][0] += 1
             if row.sum() < 1 - 1e-12:
-                raise Unfollowable(_TOO_MANY)
-            if dice.bit_generator.state != untouched:
-                raise Unfollowable("it hands `rng` to compiled code whose source I cannot read")
+                raise Unfollowable(TOO_MANY)
+            dice.require_untouched()
         self._watch_outside()
         return matrix, paths
 
@@ -226,22 +220,20 @@ class Auditor:
         """Try some paths twice, and give up early if their forks foretell far too many (Knuth)."""
         dice, guide = self._dice, random.Random(0)
         sizes: list[float] = []
-        untouched = dice.bit_generator.state
         dice.guide = guide
         while len(sizes) < 60 and (len(sizes) < 5 or self._spent() < 0.1):
             self.start = guide.randrange(len(self._states))
             script: list[list[int]] = []
             end, depth = self._path(script), dice.depth
             self._watch_outside()
-            if dice.bit_generator.state != untouched:
-                raise Unfollowable("it hands `rng` to compiled code whose source I cannot read")
+            dice.require_untouched()
             if self._path(script) != end or dice.depth != depth:
                 raise Hidden("")
             sizes.append(math.exp(min(sum(math.log(ways) for _, ways in script), 99)))
         dice.guide = None
         typical = statistics.median(statistics.fmean(sizes[k::5]) for k in range(5))
         if typical * len(self._states) > 3 * self._most:
-            raise Unfollowable(_TOO_MANY)
+            raise Unfollowable(TOO_MANY)
 
     def _path(self, script: list[list[int]]) -> int | None:
         """Where one path ends, or None if it is dropped."""

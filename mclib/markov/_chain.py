@@ -24,7 +24,7 @@ _SENSITIVE = "too sensitive to rounding to compute: the eigenproblem is ill cond
 
 
 class Chain(_arguments.Guarded):
-    """A finite Markov chain. Printing one gives its audit.
+    """A finite Markov chain. Printing one sums it up in a line.
 
     The chain may be reducible or periodic. Each property is computed when first asked for.
 

@@ -14,6 +14,9 @@ from mclib.markov._draws import Draw, Interval, Unfollowable
 
 _MOST_DRAWS = 20_000
 _MOST_WAYS = 100_000
+_MOST_TRIALS = 1000  # a little beyond, a binomial coefficient overflows a float
+
+TOO_MANY = "it has too many paths to follow"
 
 
 class Negligible(BaseException):
@@ -33,7 +36,13 @@ class Dice(np.random.Generator):
     def __init__(self) -> None:
         super().__init__(np.random.PCG64(0))
         self.guide: random.Random | None = None
+        self._untouched = self.bit_generator.state
         self.start([])
+
+    def require_untouched(self) -> None:
+        """Compiled code goes past these methods, to the real bits underneath."""
+        if self.bit_generator.state != self._untouched:
+            raise Unfollowable("it hands `rng` to compiled code whose source I cannot read")
 
     def start(self, script: list[list[int]]) -> None:
         self.script, self.depth, self.chance = script, 0, 1.0
@@ -69,7 +78,7 @@ class Dice(np.random.Generator):
         if n < 1:
             raise ValueError("high <= low: there is nothing to choose from")
         if n > _MOST_WAYS:
-            raise Unfollowable("it has too many paths")
+            raise Unfollowable(TOO_MANY)
         return self._pick((1 / n,) * n)
 
     def _weighted(self, p: Any) -> int:
@@ -126,6 +135,8 @@ class Dice(np.random.Generator):
         def draw(n: int, p: float) -> int:
             if not 0 <= p <= 1:
                 raise ValueError("p must lie between 0 and 1")
+            if n > _MOST_TRIALS:
+                raise Unfollowable(TOO_MANY)
             odds = [math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)]
             return self._weighted(np.array(odds))
 

@@ -161,17 +161,17 @@ class Draw:
 
     # NumPy's functions look for methods of their own names.
 
-    def log(self) -> Draw | float:
-        return math.nan if self < 0 else self.through(_log, _exp)
+    def log(self, base: float = math.e) -> Draw | float:
+        return math.nan if self < 0 else self.through(_log, _exp) / math.log(base)
 
     def log1p(self) -> Draw | float:
         return (self + 1).log()
 
     def log2(self) -> Draw | float:
-        return self.log() / math.log(2)
+        return self.log(2)
 
     def log10(self) -> Draw | float:
-        return self.log() / math.log(10)
+        return self.log(10)
 
     def exp(self) -> Draw:
         return self.through(_exp, _log)

@@ -37,7 +37,7 @@ def judge_exactly(states: States, matrix: Floats, paths: int) -> Audit:
         "balance": fault or _BALANCE,
         "detailed_balance": _DETAILED,
         "irreducible": _IRREDUCIBLE,
-        "period": _period(states, chain),
+        "period": _period(chain),
     }
     if not detailed:
         findings["detailed_balance"] = _lopsided(states, int(a), int(b), flows, needless=not fault)
@@ -147,7 +147,7 @@ def _forbidden(states: States, chain: Chain, balance: bool, detailed: bool) -> s
     )
 
 
-def _period(states: States, chain: Chain, hedge: str = "") -> str:
+def _period(chain: Chain, hedge: str = "") -> str:
     if chain.period == 1:
         return _APERIODIC
     return (
@@ -182,7 +182,7 @@ def judge_samples(states: States, counts: Floats, reason: str) -> Audit:
         "balance": "It keeps the weights, as far as sampling can tell.",
         "detailed_balance": "No breach of detailed balance showed.",
         "irreducible": _IRREDUCIBLE,
-        "period": _period(states, chain, " in all that I saw"),
+        "period": _period(chain, " in all that I saw"),
     }
     if not balance:
         seen = _unequal(names[worst], arriving[worst], leaving[worst])

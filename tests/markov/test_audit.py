@@ -72,6 +72,7 @@ PROPOSALS = [
 ACCEPTANCES = [
     lambda r, rng: rng.random() < r,
     lambda r, rng: r >= 1 or r > rng.uniform(),
+    lambda r, rng: math.log(rng.random(), 2) < math.log2(r),
     lambda r, rng: not rng.random() >= min(1, r),
     lambda r, rng: 1 - rng.random() <= r,
     lambda r, rng: rng.uniform(0, 3) / r < 3,
@@ -474,3 +475,16 @@ def test_the_stop_button_ends_an_audit(followed):
     finally:
         signal.signal(signal.SIGINT, previous)
     assert next(calls) == 126
+
+
+def test_a_step_that_takes_rng_first_is_told_so():
+    with pytest.raises(TypeError, match=r"a state and rng, not \(rng, state\)"):
+        audit(lambda rng, state: rng.integers(4))
+
+
+def test_a_binomial_of_many_trials_is_sampled():
+    report = markov.audit(
+        lambda i, rng: rng.binomial(2001, 0.5) % 2, [0, 1], np.ones_like, seconds=1
+    )
+    assert report
+    assert not report.exact
