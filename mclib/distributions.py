@@ -26,6 +26,7 @@ MIN_ACCEPTANCE = 1e-4
 """Below this a run would look like a hang, and needs a better envelope."""
 
 _BATCH = 2**14
+_ROUNDING = 1e-9
 _PATIENCE = 2 * 10**6  # darts thrown before the acceptance is judged
 
 
@@ -124,8 +125,8 @@ def rejection(
     ----------
     weight, envelope
         Functions that take an array of points and return one value for each, none negative. A flat
-        envelope may return one number. A function for one point at a time, as with ``math.exp``,
-        works too, but slowly.
+        envelope may return one number. A function that fails on an array, as ``math.exp`` does, is
+        called for one point at a time, which is slow.
     propose
         ``propose(count, rng)`` returns `count` numbers, or as many rows of coordinates, with a
         density proportional to `envelope`. That is not checked: test the result with `compare`.
@@ -221,7 +222,7 @@ def compare(samples: ArrayLike, cdf: Function, label: str = "") -> None:
     _arguments.function("cdf", cdf)
     ordered = np.sort(_arguments.array("samples", samples, ndim=1))
     n, exact = len(ordered), _values("cdf", cdf, ordered)
-    if exact.max() > 1 + 1e-9 or np.any(np.diff(exact) < -1e-9):
+    if exact.max() > 1 + _ROUNDING or np.any(np.diff(exact) < -_ROUNDING):
         raise ValueError("cdf must rise from 0 to 1: is it the density instead of its integral?")
     gap = 0.5 / n + np.abs(exact - (np.arange(n) + 0.5) / n).max()
     p = special.kolmogorov(math.sqrt(n) * gap + 1 / (6 * math.sqrt(n)))
@@ -246,7 +247,7 @@ def _values(name: str, function: Function, x: Floats) -> Floats:
             f"{name}(x) must return one value for each point, shape ({len(x)},), "
             f"not shape {values.shape}"
         )
-    if values.min() < 0:
+    if values.min() < (-_ROUNDING if name == "cdf" else 0):
         raise ValueError(f"{name}(x) must not be negative, but it reaches {values.min():g}")
     return np.broadcast_to(values, len(x))
 
@@ -283,7 +284,7 @@ def _keep_darts(
 
 
 def _require_cover(x: Floats, weights: Floats, tops: Floats, roof: str) -> None:
-    excess = weights * (1 - 1e-9) - tops  # an envelope may touch the weight, up to rounding
+    excess = weights * (1 - _ROUNDING) - tops  # an envelope may touch the weight, up to rounding
     worst = excess.argmax()
     if excess[worst] > 0:
         raise ValueError(

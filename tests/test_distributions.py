@@ -227,3 +227,10 @@ def test_samples_do_not_depend_on_origin_and_units(origin, unit, height):
 def test_masked_samples_are_refused():
     with pytest.raises(ValueError, match="samples has masked"):
         distributions.compare(np.ma.masked_greater([0.1, 0.5, 9], 1), lambda x: x)
+
+
+def test_a_cdf_may_round_below_zero_as_it_may_above_one(capsys):
+    distributions.compare(np.linspace(0, 1, 100), lambda x: x + 0.3 - 0.1 - 0.2)
+    assert "largest gap 0.0100" in capsys.readouterr().out
+    with pytest.raises(ValueError, match="negative"):
+        distributions.compare([0, 1], lambda x: x - 1e-6)
