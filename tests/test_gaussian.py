@@ -170,3 +170,8 @@ def test_limits():
     with pytest.raises(ValueError, match="oscillates"):
         exact.gaussian_tau_int(1, 2)
     assert exact.gaussian_tau_exp(1, 2) == math.inf
+
+
+@pytest.mark.parametrize("mass", [1, 3, 1e2, 1e4, 1e5, 1e6])
+def test_the_heat_bath_decays_by_lambda_squared_at_any_mass(mass):
+    assert exact.gaussian_tau_exp(mass) == pytest.approx(0.5 / math.log1p(mass**2 / 4), rel=1e-5)

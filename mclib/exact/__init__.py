@@ -16,6 +16,7 @@ from mclib.exact._projects import *
 from mclib.exact._series import *
 from mclib.exact._spins import *
 from mclib.exact._springs import *
+from mclib.exact._tours import *
 
 __all__ = [
     name

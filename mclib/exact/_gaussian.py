@@ -75,6 +75,9 @@ def gaussian_tau_exp(mass: float, omega: float = 1.0, *, dimension: int = 2) -> 
     # The eigenvalue is r², with r² − ωλr + ω − 1 = 0. Solving for 1 − r keeps its digits.
     discriminant = max((2 - omega) ** 2 - omega**2 * gap * (2 - gap), 0.0)
     shortfall = 2 * omega * gap / (2 - omega + omega * gap + math.sqrt(discriminant))
+    if shortfall > 0.5:  # and here solving for r itself does
+        half = omega * (1 - gap) / 2
+        return -0.5 / math.log(half + math.sqrt(max(half**2 + (1 - omega), 0.0)))
     return -0.5 / math.log1p(-shortfall) if shortfall > 0 else math.inf
 
 
