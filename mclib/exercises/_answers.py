@@ -39,14 +39,19 @@ class Crashed(Exception):
 
 
 def function(
-    answer: object, signature: str, in_place: bool = False, like: tuple[Any, ...] = ()
+    answer: object,
+    signature: str,
+    in_place: bool = False,
+    like: tuple[Any, ...] = (),
+    iterators: bool = True,
 ) -> Callable[..., Any]:
     """The student's function, guarded. `signature` reads like ``"move(here, throw)"``.
 
     It receives copies of arrays and lists and must return something, unless the exercise is to
-    work `in_place`. An iterator that it returns is read into a list. If it is compiled, its source
-    is run instead, which can be stopped and cannot write outside an array. `like` holds
-    arguments of the types that the lesson's cells hand over, if the check's first call has others.
+    work `in_place`. If it is compiled, its source is run instead, which can be stopped and cannot
+    write outside an array. `like` holds arguments of the types that the lesson's cells hand over,
+    if the check's first call has others. An iterator that it returns is read into a list, unless
+    those cells take no `iterators`.
     """
     name, _, parameters = signature.rstrip(")").partition("(")
     if not callable(answer):
@@ -72,10 +77,12 @@ def function(
         try:
             result = answer(*arguments)
             if isinstance(result, Iterator):
+                if not iterators:
+                    raise Wrong(f"`{name}` returns a generator. The cells need a list or an array.")
                 result = list(itertools.islice(result, _LONGEST_ITERATOR))
         except NotImplementedError:
             raise Blank from None
-        except Wrong:  # from a function that the check handed to the answer
+        except Wrong:  # also from a function that the check handed to the answer
             raise
         except OutOfTime as late:
             raise OutOfTime(_students_line(late)) from None
@@ -145,6 +152,11 @@ def _in_words(shape: tuple[int, ...] | None) -> str:
     if len(shape) > 1:
         return f"an array of shape {shape}"
     return f"a sequence of length {shape[0]:,}" if shape else "a single number"
+
+
+def shown(vector: Floats, decimals: int = 2) -> str:
+    """A vector as a reply shows it."""
+    return "(" + ", ".join(f"{x:z.{decimals}f}" for x in vector) + ")"
 
 
 def option(answer: object, options: Sequence[str]) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from mclib._arguments import Floats, Integers
 from mclib.exercises._answers import Wrong, agrees, numbers
+from mclib.exercises._updates import state_after
 
 STEPS = 2500
 Rule = Callable[[Floats, Floats, float], Floats]  # of J, the spins' dot product and T
@@ -79,8 +80,7 @@ class _Trial:
         moves = np.empty((STEPS, *spins.shape))
         for k in range(STEPS):
             result = step(state := spins.copy(), neighbors.copy(), temperature, rng)
-            returned = np.shape(result) == spins.shape
-            moves[k] = numbers(result if returned else state, spins.shape, "The spins") - spins
+            moves[k] = numbers(state_after(result, state), what="The spins") - spins
         lengths = np.linalg.norm(moves, axis=2)
         self.clusters = lengths > 1e-12
         if (idle := np.mean(~self.clusters.any(axis=1))) > 0:

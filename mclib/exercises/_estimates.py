@@ -1,10 +1,11 @@
-"""Tools for checks whose answer is an estimate: reading it, and redoing it from its own points."""
+"""Tools for checks of samples and estimates: testing the one, and redoing the other from it."""
 
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from scipy.special import bdtr, bdtrc
 
 from mclib import stats
 from mclib._arguments import Floats
@@ -90,6 +91,13 @@ def independent(u: Floats) -> bool:
     """Whether the rows are uncorrelated."""
     pairs = np.atleast_2d(np.corrcoef(u))[np.triu_indices(len(u), 1)]
     return agrees(pairs, 0, 1 / math.sqrt(u.shape[1]))
+
+
+def likely(counts: Any, trials: Any, chances: Any) -> bool:
+    """Whether these can be binomial counts. One right count in 50 million is refused."""
+    counts = np.rint(counts).astype(int)
+    tails = bdtr(counts, trials, chances), bdtrc(counts - 1, trials, chances)
+    return bool(np.min(tails) > 1e-8)
 
 
 def judge_scores(

@@ -15,7 +15,7 @@ from scipy.special import gammainc
 from mclib import rsa
 from mclib._arguments import Floats
 from mclib.exercises._answers import Wrong, numbers
-from mclib.exercises._n_fold_step import likely
+from mclib.exercises._estimates import likely
 
 _SIZES = [4.0, 5.3, 3.2, 3.7, 3.0] * 9
 _ROOMY = 5.3

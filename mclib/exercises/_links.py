@@ -10,6 +10,7 @@ from scipy.stats import chisquare, kstest
 from mclib import gauge
 from mclib._arguments import Floats
 from mclib.exercises._answers import Wrong, numbers
+from mclib.exercises._updates import state_after
 
 _RARE = 1e-7  # the chance that one test refuses a right answer
 
@@ -41,7 +42,7 @@ class _Trial:
         fields = np.empty((n, *links.shape), complex)
         for k in range(n):
             result = update(state := links.copy(), beta, rng)
-            fields[k] = result if np.shape(result) == links.shape else state
+            fields[k] = state_after(result, state)
         numbers(np.abs(fields), None, "The new field")
         changed = np.abs(fields - links).max(axis=(-1, -2)) > 1e-12
         counts = changed.reshape(n, -1).sum(axis=1)
@@ -174,8 +175,7 @@ def _require_stable(update: Any, rng: np.random.Generator) -> None:
     """Unchecked rounding errors grow until k is NaN, and then no cosine is ever kept."""
     links = gauge.random_matrices(18, colors=2, rng=rng).reshape(3, 3, 2, 2, 2)
     for calls in range(1, 1501):
-        result = update(links, 4.0, rng)
-        links = np.asarray(result) if np.shape(result) == links.shape else links
+        links = state_after(update(links, 4.0, rng), links)
         if not np.abs(links @ dagger(links) - np.eye(2)).max() < 1e-10:
             raise Wrong(
                 f"A single update is right. But after {calls:,} in a row the links have begun to "

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.special import bdtr, bdtrc
 
 from mclib._arguments import Floats, Integers
 from mclib.exercises._answers import Crashed, Wrong, number
 from mclib.exercises._audits import audited
+from mclib.exercises._estimates import likely
 
 Step = Callable[..., Any]
 
@@ -20,12 +20,6 @@ _CASES = [
     ("++++ +-++ ++++ ++++", 1.3, -0.4),
     ("+-+ --+ +++", 4.0, -1.5),
 ]
-
-
-def likely(counts: Any, trials: Any, chances: Any) -> bool:
-    """Whether these can be binomial counts. One right count in 50 million is refused."""
-    tails = bdtr(counts, trials, chances), bdtrc(counts - 1, trials, chances)
-    return bool(np.min(tails) > 1e-8)
 
 
 def judge_step(step: Step, rng: np.random.Generator) -> None:
@@ -122,18 +116,18 @@ def _sample(
 
     def fits_classes(layers: Floats) -> bool:
         expected = np.minimum(1, np.bincount(classes, layers) / layers.sum())
-        return likely(np.bincount(classes, counts).astype(int), _FLIPS, expected)
+        return likely(np.bincount(classes, counts), _FLIPS, expected)
 
     if not fits_classes(chances):
         seen, right = np.bincount(classes, counts) / _FLIPS, np.bincount(classes, shares)
         c = np.argmax(np.abs(seen - right))
         rivals = _mistaken(spins, temperature, field)
-        causes = [name for name, layers in rivals.items() if fits_classes(layers)]
+        causes = ", or if ".join(name for name, layers in rivals.items() if fits_classes(layers))
+        otherwise = "Print your ten layers, and the class that a mark picks."
         raise Wrong(
             f"{where}, class {c} should make {right[c]:.1%} of the flips, and it made "
             f"{seen[c]:.1%} of yours.\n"
-            + (f"That is what happens if {', or if '.join(causes)}." if causes else "")
-            + ("" if causes else "Print your ten layers, and the class that a mark picks.")
+            + (f"That is what happens if {causes}." if causes else otherwise)
         )
     if not likely(counts, _FLIPS, shares):
         site = np.argmax(np.abs(counts / _FLIPS - shares) / np.sqrt(shares))

@@ -10,6 +10,7 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from mclib._plain import Plain
+from mclib.exercises._answers import Wrong
 
 _ADVICE = {
     r"Cannot determine Numba type of <class '(function|method)'>": (
@@ -38,15 +39,26 @@ def refusal(function: Any, arguments: tuple[Any, ...]) -> str:
         with redirect_stdout(io.StringIO()), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             function(*copy.deepcopy(arguments))
-    except Exception as error:  # numba refuses with many kinds, so go by where it was raised
-        frames = traceback.walk_tb(error.__traceback__)
-        if any(frame.f_globals.get("__name__") == "numba.core.dispatcher" for frame, _ in frames):
-            return explain(error)
+    except Exception as error:
+        return _explain(error)
     return ""
 
 
-def explain(error: Exception) -> str:
-    """The why, the remedy and the line, out of numba's several screens."""
+def run_compiled(function: Any, *arguments: Any) -> Any:
+    """Call an answer as it is, once its source has survived such input. A refusal is `Wrong`."""
+    try:
+        return function(*arguments)
+    except Exception as error:
+        if reason := _explain(error):
+            raise Wrong(f"Your code is right as Python, but numba refuses it. {reason}") from None
+        raise
+
+
+def _explain(error: Exception) -> str:
+    """The why, the remedy and the line, out of numba's several screens. Nothing if it ran."""
+    frames = traceback.walk_tb(error.__traceback__)  # it refuses with errors of many kinds
+    if not any(frame.f_globals.get("__name__") == "numba.core.dispatcher" for frame, _ in frames):
+        return ""
     message = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     return _why(message) + _where(message)
 

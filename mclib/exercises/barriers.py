@@ -13,52 +13,15 @@ import numpy as np
 
 from mclib._arguments import Floats, Integers
 from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
-from mclib.exercises._audits import Weight, audited, lattices, require_valid, same_chain
+from mclib.exercises._audits import audited, lattices, require_valid, same_chain
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import in_place
 
 Update = Callable[..., Any]
-Slips = Sequence[tuple[str, dict[str, Any]]]
+Slips = list[tuple[str, dict[str, Any]]]
 
 _FOUR = (0, 1), (0, -1), (1, 0), (-1, 0)
-_STEPS = "Go through the task beside your code."
 _PATHS = 8000
-
-
-def _in_place(answer: object, signature: str) -> Update:
-    """The student's update, as one that returns its first argument. The lesson's cells keep it."""
-    guarded = function(answer, signature, in_place=True)
-    name = signature.partition("(")[2].partition(",")[0]
-
-    def update(state: Integers, *arguments: Any) -> Integers:
-        before = state.copy()
-        result = guarded(state, *arguments)
-        alike = isinstance(result, np.ndarray | list) and np.shape(result) == state.shape
-        if alike and np.array_equal(state, before) and not np.array_equal(result, state):
-            raise Wrong(f"You return a changed copy of `{name}`. Change the array itself.")
-        return state
-
-    return update
-
-
-def _require(
-    step: Update,
-    model: Update,
-    slips: Slips,
-    states: list[Integers],
-    weight: Weight,
-    where: str,
-    variants: Sequence[dict[str, Any]] = ({},),
-) -> None:
-    """Audit the step. A slip is named if `model`, with that slip, makes the very same chain."""
-    try:
-        require_valid(step, states, weight, where, paths=_PATHS)
-    except Wrong as finding:
-        report = audited(step, states, weight, _PATHS)
-        for (reply, slip), variant in itertools.product(slips if report.exact else [], variants):
-            wrong = partial(model, **variant | slip)
-            if same_chain(report, audited(wrong, states, weight, _PATHS)):
-                raise Wrong(f"{finding} {reply}") from None
-        raise
 
 
 def _require_repeats(once: Update, twice: Update, states: list[Integers], advice: str) -> None:
@@ -114,6 +77,8 @@ _WALK_SLIPS: Slips = [
     ("You look at two neighbors, and a site has four bonds.", {"steps": _FOUR[::2]}),
     ("You look at two neighbors, and a site has four bonds.", {"steps": _FOUR[1::2]}),
 ]
+# A right walk may propose only the other colors, and so may a wrong one.
+_WALK_SLIPS += [(reply, slip | {"others": True}) for reply, slip in _WALK_SLIPS]
 
 
 def _require_books(walk: Update, shape: tuple[int, int], q: int, rng: Any) -> None:
@@ -160,7 +125,7 @@ def _require_books(walk: Update, shape: tuple[int, int], q: int, rng: Any) -> No
 
 @exercise("barriers.walk", "Without a boost it keeps the weights 1/g, and it counts every attempt.")
 def _walk(answer: Any, rng: np.random.Generator) -> None:
-    walk = _in_place(answer, "walk(spins, q, log_g, visits, boost, attempts, rng)")
+    walk = in_place(answer, "walk(spins, q, log_g, visits, boost, attempts, rng)")
 
     def step(spins: Integers, rng: Any, q: int, log_g: Floats, calls: Any = (1,)) -> Integers:
         log_g, boost = log_g.copy(), 0.7 * (sum(calls) - 1)
@@ -172,14 +137,13 @@ def _walk(answer: Any, rng: np.random.Generator) -> None:
         _require_books(walk, shape, q, rng)
     for shape, q in ((2, 2), 3), ((2, 3), 2), ((3, 2), 2):
         log_g = 1.5 * np.sin(np.arange(2 * math.prod(shape) + 1.0))
-        _require(
+        require_valid(
             partial(step, q=q, log_g=log_g),
-            partial(_repaint, q=q, log_g=log_g),
-            _WALK_SLIPS,
             lattices(shape, range(q)),
             partial(lambda table, spins: math.exp(-table[_level(spins)]), log_g),
             f"On {shape[0]} × {shape[1]} with q = {q} and no boost",
-            ({}, {"others": True}),
+            [(reply, partial(_repaint, q=q, log_g=log_g, **slip)) for reply, slip in _WALK_SLIPS],
+            _PATHS,
         )
     # Without a boost, 12 of these 16 states put three quarters of the visits on the middle level.
     visits = np.zeros(9, dtype=np.int64)
@@ -354,7 +318,7 @@ _GLASS_SLIPS: Slips = [
 
 @exercise("barriers.glass", "It keeps the Boltzmann weights, whatever the couplings.")
 def _glass(answer: Any, rng: np.random.Generator) -> None:
-    update = _in_place(answer, "glass_step(spins, couplings, temperature, attempts, rng)")
+    update = in_place(answer, "glass_step(spins, couplings, temperature, attempts, rng)")
 
     def step(spins: Integers, rng: Any, couplings: Any, t: float, calls: Any = (1,)) -> Integers:
         for attempts in calls:
@@ -366,13 +330,14 @@ def _glass(answer: Any, rng: np.random.Generator) -> None:
         glass, states = partial(step, couplings=upper + upper.T, t=temperature), lattices((size,))
         if max(np.sum(glass(s.copy(), rng) != s) for s in states * 5) > 1:
             raise Wrong("With attempts = 1, several spins changed. An attempt tries one site.")
-        _require(
+        model = partial(_flip, couplings=upper + upper.T, temperature=temperature)
+        require_valid(
             glass,
-            partial(_flip, couplings=upper + upper.T, temperature=temperature),
-            _GLASS_SLIPS,
             states,
             partial(lambda table, spins: math.exp(spins @ table @ spins), upper / temperature),
             f"For {size} spins at T = {temperature}",
+            [(reply, partial(model, **slip)) for reply, slip in _GLASS_SLIPS],
+            _PATHS,
         )
     advice = "Make `attempts` of them, each with a fresh site and the present spins."
     _require_repeats(partial(glass, calls=(2,)), partial(glass, calls=(1, 1)), states, advice)
@@ -401,7 +366,7 @@ _SWAP_SLIPS: Slips = [
 
 @exercise("barriers.swap", "The product of the weights is kept, so every rung stays exact.")
 def _swap(answer: Any, rng: np.random.Generator) -> None:
-    update = _in_place(answer, "swap(order, energies, temperatures, rng)")
+    update = in_place(answer, "swap(order, energies, temperatures, rng)")
 
     def step(order: Integers, rng: Any, energies: Floats, ladder: Floats) -> Integers:
         given = energies.copy(), ladder.copy()
@@ -412,15 +377,15 @@ def _swap(answer: Any, rng: np.random.Generator) -> None:
 
     for pairs in [(-3, 0.8), (0, 1.3), (-1, 2), (2, 3.5)], [(-903, 1.1), (-905, 1.9), (-900, 4)]:
         energies, ladder = np.array(pairs, dtype=float).T
-        _require(
+        require_valid(
             partial(step, energies=energies, ladder=ladder),
-            partial(_trade, energies=energies, ladder=ladder),
-            _SWAP_SLIPS,
             [np.array(order) for order in itertools.permutations(range(len(pairs)))],
             partial(
                 lambda e, t, order: math.exp(-e[order] @ (1 / t)), energies - energies[0], ladder
             ),
             f"For the energies {energies.tolist()} and the temperatures {ladder.tolist()}",
+            [(r, partial(_trade, energies=energies, ladder=ladder, **s)) for r, s in _SWAP_SLIPS],
+            _PATHS,
         )
     # With equal energies R is 1, so the result shows the proposal alone.
     n, start, ladder = 1000, np.arange(6), np.linspace(1, 6, 6)
@@ -431,7 +396,8 @@ def _swap(answer: Any, rng: np.random.Generator) -> None:
     if not agrees(shares, 0.2, 0.4 / n**0.5):
         raise Wrong(
             "On six rungs with equal energies R is 1, so each pair should swap in a fifth of the "
-            f"calls. Yours did in {', '.join(f'{share:.0%}' for share in shares)}. {_STEPS}"
+            f"calls. Yours did in {', '.join(f'{share:.0%}' for share in shares)}. "
+            "Go through the task beside your code."
         )
 
 

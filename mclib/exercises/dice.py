@@ -10,6 +10,7 @@ import numpy as np
 from mclib._arguments import Floats
 from mclib.exercises._answers import Crashed, Wrong, agrees, function, match, number, numbers
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import draws
 
 
 @exercise("dice.overdue", "As many as at the start: the die keeps no record of its failures.")
@@ -27,7 +28,8 @@ def _leap(answer: Any, rng: np.random.Generator) -> None:
     leap = function(answer, "leap(p, ticks, rng)")
     for p, ticks in ((0.6, 50_000), (0.05, 100_000)):
         _require_waits(_record(leap, p, ticks, rng), p)
-    few, many = _draws(leap, 1e-2, 2000, rng), _draws(leap, 1e-4, 200_000, rng)
+    few = draws(lambda own: _record(leap, 1e-2, 2000, own), rng)
+    many = draws(lambda own: _record(leap, 1e-4, 200_000, own), rng)
     if many > max(20 * few, 50_000):
         raise Wrong(
             f"Your histories look right, but some 20 waits in 200,000 ticks took {many:,} random "
@@ -91,12 +93,6 @@ def _record(leap: Any, p: float, ticks: int, rng: np.random.Generator) -> Floats
             reason = "The run must go on to `ticks`: a stay that does not fit is cut, not dropped."
         raise Wrong(f"{story} your stays add up to {total:,.0f}. {reason}")
     return stays
-
-
-def _draws(leap: Any, p: float, ticks: int, rng: np.random.Generator) -> int:
-    counter = np.random.Philox(rng.integers(2**32))  # its state counts the draws, in fours
-    _record(leap, p, ticks, np.random.Generator(counter))
-    return 4 * int(counter.state["state"]["counter"][0])
 
 
 def _survive(waits: Floats, times: Floats, survival: Floats) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from mclib import disks
-from mclib._arguments import Floats
+from mclib._arguments import Floats, Seed
 from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import by_seed
 
 _ROUNDING = 1e-9
 _GRID: Floats = np.indices((3, 3), dtype=np.float64).reshape(2, -1).T
@@ -40,14 +41,12 @@ def _rods(answer: Any, rng: np.random.Generator) -> None:
     match(answer, 1 / 4, mistakes, "Compare the area of the triangles' tips with their whole area.")
 
 
-Move = Callable[[Floats, int], Floats]  # from a configuration and a seed
+Move = Callable[[Floats, Seed], Floats]
 
 
 def _free_shifts(move: Move, apart: Floats, seeds: list[int]) -> Floats:
     """What each seed does to disks that have nothing in their way."""
-    shifts = np.array([move(apart, seed) - apart for seed in seeds])
-    if not np.array_equal(shifts[:20], [move(apart, seed) - apart for seed in seeds[:20]]):
-        raise Wrong("The same `rng` gave two different moves. Draw every number from `rng`.")
+    shifts = by_seed(lambda own: move(apart, own) - apart, seeds)
     moved = np.any(shifts != 0, axis=2)
     if moved.sum(axis=1).max() > 1:
         raise Wrong("One call moved several disks. It should try to move just one.")
@@ -141,7 +140,7 @@ def _judge_move(answer: Any, name: str, rng: np.random.Generator) -> list[tuple[
     """Allow any symmetric shift. Return each step, and the 90% quantile of its shifts."""
     theirs = function(answer, f"{name}(centers, size, step, rng)", in_place=True)
 
-    def move(size: float, step: float, centers: Floats, seed: int) -> Floats:
+    def move(size: float, step: float, centers: Floats, seed: Seed) -> Floats:
         given = centers.copy()
         result = theirs(given, size, step, np.random.default_rng(seed))
         return numbers(given if result is None else result, centers.shape, "The next configuration")

@@ -10,6 +10,7 @@ from scipy.integrate import cumulative_trapezoid
 from mclib._arguments import Floats
 from mclib.exercises._answers import Crashed, Wrong, agrees, function, match, numbers
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import draws
 
 
 @exercise("distributions.swing", "A sine of an even phase: the pendulum lingers where it turns.")
@@ -257,10 +258,7 @@ def _directions(answer: Any, rng: np.random.Generator) -> None:
     directions = function(answer, "directions(n, d, rng)")
     n = 10_000
     _require_isotropy(numbers(directions(n, 3, rng), (n, 3), "The result"))
-    counter = np.random.Philox(rng.integers(2**32))  # its state counts the draws, in fours
-    directions(5, 12, np.random.Generator(counter))
-    drawn = 4 * int(counter.state["state"]["counter"][0])
-    if drawn > 3000:
+    if (drawn := draws(lambda own: directions(5, 12, own), rng)) > 3000:
         raise Wrong(
             f"Right in three dimensions, but 5 vectors in twelve took {drawn:,} random numbers. "
             "In thirty you would wait for years. Find a way that rejects nothing."

@@ -1,55 +1,27 @@
 """Checks for lesson 23. Compiled code runs only after its source has survived the same input."""
 
-import linecache
-import os
-import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from numba.extending import is_jitted
 
 from mclib._arguments import Floats, Integers
 from mclib._plain import Plain
 from mclib.exercises._answers import Wrong, agrees, function, number, numbers
-from mclib.exercises._audits import audited, lattices, same_chain
+from mclib.exercises._audits import audited, fault, lattices, same_chain, torus
 from mclib.exercises._grading import exercise
+from mclib.exercises._refusals import run_compiled
+from mclib.exercises._updates import by_seed, in_place
 
 Update = Callable[[Integers, Integers, float, int, Any], Integers]
 Slips = Mapping[str, Mapping[str, Any]]
 
-_REFUSALS = {
-    r"Untyped global name '\w+'": "If that is a function of yours, it needs `@njit` too.",
-    r"Unknown attribute 'choice'": "Draw an index with `rng.integers(0, n)` instead.",
-    r"missing a required argument: 'high'": "Give both ends: `rng.integers(0, n)`.",
-    r"unexpected keyword argument '\w+'": "Numba's version lacks that option. Write the loop.",
-    r"Cannot unify": "A variable must keep one type throughout.",
-    r"Unknown attribute '\w+'|Use of unsupported NumPy function '[\w.]+'": "Write it as a loop.",
-}
-
-
-def _run_compiled(answer: Any, *arguments: Any) -> Any:
-    """Call the answer as it is, and turn numba's refusal into a reply."""
-    try:
-        return answer(*arguments)
-    except (NumbaError, UnsupportedBytecodeError) as error:
-        message = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-    # Numba cannot quote a line of a notebook's cell, but IPython leaves it in `linecache`.
-    places = re.findall(r'^File "(.+)", line (\d+):$', message, re.M)
-    lines = (
-        linecache.getline(name, int(n)) or linecache.getline(os.path.abspath(name), int(n))
-        for name, n in places
-        if "numba" not in name.split(os.sep)
-    )
-    where = f" at `{line}`" if (line := next(lines, "").strip()) else ""
-    reason = "Call it in a cell of its own, and read the whole message."
-    for pattern, advice in _REFUSALS.items():
-        if found := re.search(pattern, message):
-            reason = f"It says: {found[0]}. {advice}"
-            break
-    raise Wrong(f"Numba refuses to compile your code{where}. {reason}")
+_STALE = (
+    "Your source is right, but the compiled code gives other results. Numba keeps globals and "
+    "helpers as they were when it compiled: run the cell with `njit` again."
+)
 
 
 def _require_jitted(answer: Any) -> None:
@@ -102,14 +74,8 @@ def _energy(answer: Any, rng: np.random.Generator) -> None:
                     f"give {value:g}. {next(known, 'Compare it with `energy` on a small lattice.')}"
                 )
     _require_jitted(answer)
-    if not np.allclose([_run_compiled(answer, spins.copy()) for spins in trials], found):
+    if not np.allclose([run_compiled(answer, spins.copy()) for spins in trials], found):
         raise Wrong(_STALE)
-
-
-_STALE = (
-    "Your source is right, but the compiled code gives other results. Numba keeps globals and "
-    "helpers as they were when it compiled: run the cell with `njit` again."
-)
 
 
 @exercise("fast.scan", "The temperature and the generator both go in through the front door.")
@@ -119,7 +85,7 @@ def _scan(answer: Any, rng: np.random.Generator) -> None:
 
     def run(temperatures: Floats, atoms: int, seed: int) -> Floats:
         numbers(source(temperatures, atoms, seed), temperatures.shape, "The result")
-        return numbers(_run_compiled(answer, temperatures.copy(), atoms, seed), temperatures.shape)
+        return numbers(run_compiled(answer, temperatures.copy(), atoms, seed), temperatures.shape)
 
     for temperatures, atoms in (np.array([0.4, 3.0, 0.8]), 20_000), (np.array([1.7, 0.6]), 9_000):
         found, right = run(temperatures, atoms, seed), 1 / (1 + np.exp(1 / temperatures))
@@ -142,16 +108,8 @@ def _scan(answer: Any, rng: np.random.Generator) -> None:
         )
     if np.array_equal(first, other):
         raise Wrong("Two different seeds give the very same shares. Draw the atoms, using `seed`.")
-    code = getattr(answer, "__code__", None)
-    compiles_inside = {"njit", "jit"} & set(code.co_names if code else ())
-    if not (Plain(answer).compiled or compiles_inside):
+    if not Plain(answer).compiled:
         raise Wrong("The results are right, but nothing is compiled. Keep `@njit` on the loop.")
-
-
-def _torus(*shape: int) -> Integers:
-    sites = np.arange(np.prod(shape), dtype=np.int64).reshape(shape)
-    shifts = [np.roll(sites, k, axis).ravel() for axis in range(len(shape)) for k in (1, -1)]
-    return np.stack(shifts, axis=1)
 
 
 def _clique(size: int) -> Integers:
@@ -160,14 +118,10 @@ def _clique(size: int) -> Integers:
 
 def _update(answer: object, name: str) -> Update:
     """The student's source, as a function that returns the new spins."""
-    signature = f"{name}(spins, neighbors, temperature, attempts, rng)"
-    source = function(answer, signature, in_place=True)
+    source = in_place(answer, f"{name}(spins, neighbors, temperature, attempts, rng)")
 
     def update(spins: Integers, table: Integers, t: float, attempts: int, rng: Any) -> Integers:
-        given = spins.copy()
-        result = source(given, table.copy(), t, attempts, rng)
-        if np.shape(result) == spins.shape and not np.array_equal(result, given):
-            raise Wrong("You return other spins than you leave in `spins`. Change it in place.")
+        given: Integers = source(spins.copy(), table.copy(), t, attempts, rng)
         if not (given * given == 1).all():
             raise Wrong("Afterwards `spins` holds values other than +1 and −1.")
         return given
@@ -258,9 +212,8 @@ def _require_chain(
     report = audit(update)
     if same_chain(report, audit(right)) or (report and not report.exact):
         return
-    holds = {"step": report.chain, "balance": report.balance, "irreducible": report.irreducible}
-    failed = [report.findings[name] for name in [n for n in holds if not holds[n]][:1]]
-    seen = failed[0] if failed else "It keeps the weights, but is not the chain of the steps above."
+    valid = "It keeps the weights, but is not the chain of the steps above."
+    seen = valid if report else fault(report)
     known = (w for w, slip in slips.items() if same_chain(report, audit(partial(right, **slip))))
     raise Wrong(
         f"With {len(table)} sites of {table.shape[1]} neighbors each, T = {t} and `attempts` = "
@@ -269,18 +222,16 @@ def _require_chain(
 
 
 def _require_seeded(update: Update, rng: np.random.Generator) -> None:
-    spins, table = rng.choice([-1, 1], 64), _torus(8, 8)
-    a, b = (update(spins, table, 3.0, 200, np.random.default_rng(1)) for _ in range(2))
-    if not np.array_equal(a, b):
-        raise Wrong("Two runs from one seed differ. Draw every random number from `rng`.")
+    spins, table = rng.choice([-1, 1], 64), torus(8, 8)
+    by_seed(lambda own: update(spins, table, 3.0, 200, own))
 
 
 def _require_metropolis(update: Update, rng: np.random.Generator) -> None:
     _require_seeded(update, rng)
-    cold, table = np.ones(128**2, dtype=np.int64), _torus(128, 128)
+    cold, table = np.ones(128**2, dtype=np.int64), torus(128, 128)
     if (flipped := np.sum(update(cold, table, 1e12, 1, rng) < 0)) > 1:
         raise Wrong(f"One attempt flipped {flipped:,} spins. `attempts` counts sites, not sweeps.")
-    cases = (_torus(2, 3), 2.5, 1), (_clique(7), 6.0, 1), (_clique(4), 1.7, 1), (_torus(3), 3.1, 2)
+    cases = (torus(2, 3), 2.5, 1), (_clique(7), 6.0, 1), (_clique(4), 1.7, 1), (torus(3), 3.1, 2)
     for case in cases:
         _require_chain(update, _flips, _FLIP_SLIPS, case)
     if not 250 < (flipped := np.sum(update(cold, table, 1e12, 300, rng) < 0)) <= 300:
@@ -293,10 +244,10 @@ def _require_metropolis(update: Update, rng: np.random.Generator) -> None:
 def _require_compiled(answer: Any, update: Update, rng: np.random.Generator) -> None:
     """From one seed, numba's generator makes the same draws as NumPy's."""
     _require_jitted(answer)
-    for table, t in (_torus(128, 128), 2.3), (_torus(5, 7), 1.0), (_torus(3, 4, 5), 4.0):
+    for table, t in (torus(128, 128), 2.3), (torus(5, 7), 1.0), (torus(3, 4, 5), 4.0):
         spins = rng.choice([-1, 1], len(table))
         expected = update(spins, table, t, 2_000, np.random.default_rng(1))
-        _run_compiled(answer, spins, table, t, 2_000, np.random.default_rng(1))
+        run_compiled(answer, spins, table, t, 2_000, np.random.default_rng(1))
         if not np.array_equal(spins, expected):
             raise Wrong(_STALE)
 
@@ -318,8 +269,8 @@ def _exchange(answer: Any, rng: np.random.Generator) -> None:
     update = _update(answer, "exchange")
     _require_seeded(update, rng)
     spins = rng.choice([-1, 1], 25)
-    if any(update(spins, _torus(5, 5), 5.0, n, rng).sum() != spins.sum() for n in range(1, 20)):
+    if any(update(spins, torus(5, 5), 5.0, n, rng).sum() != spins.sum() for n in range(1, 20)):
         raise Wrong("The number of up spins changes. A swap moves both atoms, or neither.")
-    for case in (_torus(3, 3), 2.5, 1), (_torus(5), 1.3, 1), (_torus(4), 3.1, 2):
+    for case in (torus(3, 3), 2.5, 1), (torus(5), 1.3, 1), (torus(4), 3.1, 2):
         _require_chain(update, _swaps, _SWAP_SLIPS, case, up=2)
     _require_compiled(answer, update, rng)

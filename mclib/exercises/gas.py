@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from mclib._arguments import Floats, Integers
+from mclib._plain import source
 from mclib.exercises._answers import Blank, Crashed, Wrong, function, match, number, numbers
-from mclib.exercises._audits import audited, require_valid
+from mclib.exercises._audits import audited, fault, matrix_of, require_valid
 from mclib.exercises._grading import exercise
 from mclib.markov import Audit
 
@@ -180,17 +181,9 @@ def _tour_audit(anneal: Anneal, count: int, temperatures: Sequence[float]) -> Au
         new = anneal(np.array(order), cities, temperatures, rng).tolist()
         return tuple(new[new.index(2) :] + new[: new.index(2)])
 
-    report = audited(
+    return audited(
         step, orders, lambda o: math.exp(-_legs(cities[list(o)]) / temperatures[0]), paths=12_000
     )
-    if report.chain is None:
-        raise Wrong(report.findings["step"])
-    return report
-
-
-def _matrix(report: Audit) -> Floats:
-    assert report.chain is not None
-    return report.chain.matrix
 
 
 def _wrong_stretch(first: int, last: int) -> Anneal:
@@ -228,11 +221,12 @@ def _judge_moves(anneal: Anneal, rng: np.random.Generator) -> None:
 
 def _judge_rule(anneal: Anneal, temperature: float) -> None:
     report = _tour_audit(anneal, 5, [temperature])
+    seen = matrix_of(report)
     if report and not report.exact:
         return
     lengths = np.array([_legs(_MAP[list(order)]) for order in report.states])
     changes = lengths - lengths[:, None]
-    moves, seen = np.abs(changes) > 1e-9, _matrix(report)
+    moves = np.abs(changes) > 1e-9
 
     def follows(rule: Callable[[float, float], float]) -> bool:
         """Whether this acceptance explains the chain, with some symmetric proposal."""
@@ -242,7 +236,7 @@ def _judge_rule(anneal: Anneal, temperature: float) -> None:
     where = f"I audited one attempt on 5 cities at T = {temperature:g}."
     if report and follows(_metropolis):
         # Other valid rules refuse some moves downhill, and more of them when it is hot.
-        downhill, hot = changes < -1e-9, _matrix(_tour_audit(anneal, 5, [4.0]))
+        downhill, hot = changes < -1e-9, matrix_of(_tour_audit(anneal, 5, [4.0]))
         if np.allclose(seen[downhill], hot[downhill]):
             return
         raise Wrong(f"{where} It is valid, but the Metropolis rule takes every move downhill.")
@@ -250,15 +244,15 @@ def _judge_rule(anneal: Anneal, temperature: float) -> None:
     if follows(_metropolis):
         reason = "Can i and j be any two positions, the first and the last included?"
     for first, last in () if reason else ((1, -1), (0, 0), (0, -1)):
-        wrong = _matrix(_tour_audit(_wrong_stretch(first, last), 5, [temperature]))[moves]
+        wrong = matrix_of(_tour_audit(_wrong_stretch(first, last), 5, [temperature]))[moves]
         # However often i = j is drawn, the other moves keep their proportions.
         if np.allclose(wrong * seen[moves].sum() / wrong.sum(), seen[moves]):
             reason = (
                 "You reverse another stretch than the one whose ΔE you computed. It runs from "
                 "position i + 1 to position j, and a slice leaves out its end."
             )
-    name = "balance" if not report.balance else "detailed_balance" if report else "irreducible"
-    raise Wrong(f"{where} {report.findings[name]} {reason}".strip())
+    finding = report.findings["detailed_balance"] if report else fault(report)
+    raise Wrong(f"{where} {finding} {reason}".strip())
 
 
 def _judge_schedule(anneal: Anneal, rng: np.random.Generator) -> None:
@@ -272,7 +266,7 @@ def _judge_schedule(anneal: Anneal, rng: np.random.Generator) -> None:
         raise Wrong("At T = 0 your tour never got shorter. A quench accepts every such move.")
 
     reports = [_tour_audit(anneal, 4, schedule) for schedule in ([1.5], [0.2], [1.5, 0.2])]
-    hot, cold, both = map(_matrix, reports)
+    hot, cold, both = map(matrix_of, reports)
     tolerance = 1e-7 if all(report.exact for report in reports) else 0.15
     if np.allclose(both, hot @ cold, atol=tolerance):
         return
@@ -311,7 +305,7 @@ def _anneal(answer: Any, rng: np.random.Generator) -> None:
             )
         return new.astype(np.int64)
 
-    plain = getattr(answer, "py_func", answer)
+    plain = source(answer)
     if "length_change" in getattr(getattr(plain, "__code__", None), "co_names", ()):
         try:
             if part := plain.__globals__.get("length_change"):
@@ -320,9 +314,9 @@ def _anneal(answer: Any, rng: np.random.Generator) -> None:
             raise Wrong(
                 "This calls `length_change`, which is still blank: write it first."
             ) from None
-        except Wrong as fault:
-            if "value is right" not in str(fault):
-                raise Wrong(f"This calls `length_change`, so mend that first. {fault}") from None
+        except Wrong as reply:
+            if "value is right" not in str(reply):
+                raise Wrong(f"This calls `length_change`, so mend that first. {reply}") from None
     _judge_moves(anneal, rng)
     _judge_rule(anneal, 0.3)
     _judge_schedule(anneal, rng)

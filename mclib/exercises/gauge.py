@@ -11,8 +11,7 @@ from scipy.stats import unitary_group
 from mclib import stats
 from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
 from mclib.exercises._grading import exercise
-from mclib.exercises._links import dagger as _dagger
-from mclib.exercises._links import require_heat_bath
+from mclib.exercises._links import dagger, require_heat_bath
 
 
 @exercise("gauge.link", "The staples aim the link, and it scatters around them as it should.")
@@ -39,7 +38,7 @@ def _proposals(answer: Any, step: float, n: int, rng: np.random.Generator) -> np
     for matrix in drawn:
         numbers(matrix.real, (3, 3), "The proposal")
     v = np.array(drawn, dtype=np.complex128)
-    if not (np.allclose(v @ _dagger(v), np.eye(3)) and np.allclose(np.linalg.det(v), 1)):
+    if not (np.allclose(v @ dagger(v), np.eye(3)) and np.allclose(np.linalg.det(v), 1)):
         raise Wrong("That is not in SU(3). Products and daggers stay in the group; sums do not.")
     return v
 
@@ -67,7 +66,7 @@ def _propose(answer: Any, rng: np.random.Generator) -> None:
     if np.linalg.matrix_rank(products, tol=1e-7) < 65:
         reason = "They are all real." if np.allclose(v.imag, 0) else "SU(3) has eight directions."
         raise Wrong(f"Products of your proposals never leave a subgroup of SU(3). {reason}")
-    back = _dagger(v)
+    back = dagger(v)
     features = {  # each is a difference between V and V†, so its mean must vanish
         "V − V†": (v - back).reshape(n, -1),
         "|V[p, q]|² − |V[q, p]|²": (abs(v) ** 2 - abs(back) ** 2)[:, *pairs],
@@ -82,17 +81,14 @@ def _propose(answer: Any, rng: np.random.Generator) -> None:
             raise Wrong(f"The mean of {name} is not zero, so V† is not as likely as V. {reason}")
 
 
-def _loop(links: np.ndarray, width: int, height: int, dagger: bool = True, order: int = 1) -> float:
-    """The mean loop. The options plant the two usual mistakes on the way back."""
-    right, up = np.moveaxis(links, 2, 0)
-    out = [np.roll(right, -k, 0) for k in range(width)]
-    out += [np.roll(up, (-width, -k), (0, 1)) for k in range(height)]
-    top = [np.roll(right, (-k, -height), (0, 1)) for k in reversed(range(width))]
-    left = [np.roll(up, -k, 1) for k in reversed(range(height))]
-    product = np.eye(links.shape[-1])
-    for u in out + [_dagger(u) if dagger else u for u in top[::order] + left[::order]]:
-        product = product @ u
-    return float(np.einsum("ii", product[0, 0]).real / links.shape[-1])
+def _loop(
+    links: np.ndarray, width: int, height: int, daggers: bool = True, order: int = 1
+) -> float:
+    """The loop from the site (0, 0). The options plant the two usual mistakes on the way back."""
+    out = [*links[:width, 0, 0], *links[width, :height, 1]]
+    top, left = links[:width, height, 0][::-order], links[0, :height, 1][::-order]
+    back = [dagger(u) if daggers else u for u in (*top, *left)]
+    return float(np.trace(functools.reduce(np.matmul, out + back)).real / links.shape[-1])
 
 
 @exercise(
@@ -119,7 +115,7 @@ def _wilson_loop(answer: Any, rng: np.random.Generator) -> None:
             _loop(links.swapaxes(-1, -2), width, height): (
                 "Your factors stand in reverse order. Multiply each new link on the right."
             ),
-            _loop(links, width, height, dagger=False): "A link walked backwards needs its dagger.",
+            _loop(links, width, height, daggers=False): "A link walked backwards needs its dagger.",
             _loop(links, width, height, order=-1): "On the way back, the far links come first.",
         }
         reasons = [reply for wrong, reply in mistakes.items() if abs(value - wrong) < 1e-9]

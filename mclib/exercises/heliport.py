@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mclib._arguments import Floats
-from mclib.exercises._answers import Wrong, function, match, numbers
+from mclib.exercises._answers import Wrong, function, match, numbers, shown
 from mclib.exercises._grading import exercise
 from mclib.exercises._metropolis import Trial, require_metropolis
 
@@ -22,10 +22,6 @@ def _stones(answer: Any, rng: np.random.Generator) -> None:
         12.5: "That is in percent. Give the share as a number between 0 and 1.",
     }
     match(answer, 1 / 8, mistakes, "Balance the traffic between each pair of neighbors.", 0.005)
-
-
-def _point(position: Floats) -> str:
-    return f"({position[0]:.2f}, {position[1]:.2f})"
 
 
 Rule = Callable[[Floats, Floats], Any]
@@ -59,11 +55,11 @@ def _require_rule(
     if np.abs(there[i]).max() < 1:
         reason = "A throw that lands inside the field is always followed."
     else:
-        reason = f"It should be at {_point(right(here, there)[i])}."
+        reason = f"It should be at {shown(right(here, there)[i])}."
     likely = (why for rule, why in mistakes.items() if np.allclose(found, rule(here, there)))
     raise Wrong(
-        f"From {_point(here[i])} a throw landed at {_point(there[i])}, "
-        f"and your walker ended at {_point(found[i])}.\n{next(likely, reason)}"
+        f"From {shown(here[i])} a throw landed at {shown(there[i])}, "
+        f"and your walker ended at {shown(found[i])}.\n{next(likely, reason)}"
     )
 
 

@@ -197,11 +197,11 @@ def _shares(answer: Any, rng: np.random.Generator) -> None:
     left = math.sqrt(0.5 + 1 / math.pi - mean_left**2)
     right = math.sqrt(0.5 - 1 / math.pi - mean_right**2)
     mistakes = {
+        right / (left + right): "That is the right half's share.",
         math.sqrt(0.5): "That is the left half's share of the integral. What counts is the spread.",
         left**2 / (left**2 + right**2): "That shares by variance. Take the derivative again.",
         left / right: "That is n₁/n₂. The share is n₁/(n₁ + n₂).",
         0.5: "Equal shares are best only if the cosine varies equally in the two halves.",
     }
     if_not = "The best shares follow from σ₁/n₁ = σ₂/n₂."
-    mistakes = {right / (left + right): "That is the right half's share.", **mistakes}
     match(answer, left / (left + right), mistakes, if_not, 0.004)

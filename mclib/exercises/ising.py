@@ -12,8 +12,9 @@ import numpy as np
 from mclib import exact, ising
 from mclib._arguments import Integers
 from mclib.exercises._answers import Blank, Wrong, agrees, function, match, number, numbers
-from mclib.exercises._audits import audited, ising_weight, lattices, same_chain
+from mclib.exercises._audits import audited, fault, ising_weight, lattices, same_chain
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import state_after
 
 Update = Callable[[Integers, float, np.random.Generator], Integers]
 
@@ -28,11 +29,9 @@ def lattice_update(answer: object, name: str) -> Update:
     def update(spins: Integers, temperature: float, rng: np.random.Generator) -> Integers:
         given = spins.copy()
         result = guarded(given, temperature, rng)
-        if isinstance(result, tuple) and result and np.shape(result[0]) == spins.shape:
-            result = result[0]
-        if not (isinstance(result, np.ndarray | list) and np.shape(result) == spins.shape):
-            result = given
-        new = np.asarray(result)
+        if isinstance(result, tuple):  # as for an audit, the spins may lead a report
+            result = result[0] if result else None
+        new = state_after(result, given)
         if new.dtype == bool or not (new * new == 1).all():
             raise Wrong("The result holds values other than +1 and −1. Return the new spins.")
         return new.astype(np.int64)
@@ -157,7 +156,7 @@ def _require_balance(
     )
     raise Wrong(
         f"On {shape[0]} × {shape[1]} at T = {temperature}, I audited your function. "
-        f"{report.findings['balance' if report.chain else 'step']} {next(known, otherwise)}".strip()
+        f"{fault(report)} {next(known, otherwise)}".strip()
     )
 
 

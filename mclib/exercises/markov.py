@@ -8,13 +8,9 @@ import numpy as np
 
 from mclib import markov
 from mclib._arguments import Floats
-from mclib.exercises._answers import Wrong, function, match, number, numbers
-from mclib.exercises._audits import audited, require_valid, same_chain
+from mclib.exercises._answers import Wrong, function, match, number, numbers, shown
+from mclib.exercises._audits import audited, matrix_of, require_valid, same_chain
 from mclib.exercises._grading import exercise
-
-
-def _listed(law: Floats) -> str:
-    return "(" + ", ".join(f"{share:z.3f}" for share in law) + ")"
 
 
 def _transition_matrix(result: object, size: int) -> Floats:
@@ -61,7 +57,7 @@ def _stationary(answer: Any, rng: np.random.Generator) -> None:
             reason = "That solves P p = p. The law multiplies P from the left."
         else:
             reason = "Test it yourself: `p @ P` should give `p` back."
-        raise Wrong(f"You returned {_listed(law)} for {_listed(chain.stationary)}. {reason}")
+        raise Wrong(f"You returned {shown(law, 3)} for {shown(chain.stationary, 3)}. {reason}")
 
 
 def _audit_cases(rng: np.random.Generator) -> dict[str, tuple[Floats, Floats]]:
@@ -296,22 +292,21 @@ def _downhill(answer: Any, rng: np.random.Generator) -> None:
             "Level 0 is allowed too.": _ladder(w, low=1),
             "You stop at five levels. There are `len(weights)`.": _ladder(w, top=5),
         }
-        where, levels = f"With the weights {_listed(w)}", range(len(w))
+        where, levels = f"With the weights {shown(w, 3)}", range(len(w))
 
         def step(level: int, rng: np.random.Generator, w: Floats = w) -> Any:
             return downhill(level, w, rng)
 
         report = require_valid(step, levels, w.__getitem__, where, mistakes)
         right = audited(_ladder(w), levels, w.__getitem__)
-        assert report.chain
-        assert right.chain
-        miss = abs(report.chain.matrix - right.chain.matrix)
+        seen, due = matrix_of(report), matrix_of(right)
+        miss = abs(seen - due)
         if not same_chain(report, right) and (report.exact or miss.max() > 0.12):
             a, b = np.unravel_index((miss - np.diag(miss.diagonal())).argmax(), miss.shape)
             raise Wrong(
                 f"{where} your step is valid, but goes from {a} to {b} with probability "
-                f"{report.chain.matrix[a, b]:.3f}, not {right.chain.matrix[a, b]:.3f}. Keep the "
-                "proposals, ¾ down and ¼ up, and accept with min(1, r)."
+                f"{seen[a, b]:.3f}, not {due[a, b]:.3f}. Keep the proposals, ¾ down and ¼ up, "
+                "and accept with min(1, r)."
             )
 
 

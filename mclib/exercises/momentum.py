@@ -16,6 +16,7 @@ from mclib._arguments import Floats
 from mclib.exercises._answers import Wrong, agrees, function, number, numbers
 from mclib.exercises._audits import audited, require_valid, same_chain
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import by_seed
 
 Force = Callable[[Floats], Floats]
 
@@ -114,12 +115,6 @@ def _leapfrog(answer: Any, rng: np.random.Generator) -> None:
         )
 
 
-def _require_repeatable(run: Callable[[np.random.Generator], object]) -> None:
-    first, second = (np.asarray(run(np.random.default_rng(0))) for _ in range(2))
-    if not np.array_equal(first, second):
-        raise Wrong("The same seed gave two different runs. Draw every random number from `rng`.")
-
-
 def _scripted_update(
     hmc: Callable[..., Any], size: int, rises: tuple[float, float], rng: np.random.Generator
 ) -> tuple[bool, Floats]:
@@ -205,9 +200,7 @@ def _hmc(answer: Any, rng: np.random.Generator) -> None:
     for size, rise in itertools.product((1, 2, 3, 64), (-30.0, 1e4)):
         if _scripted_update(hmc, size, (rise, 0.0), rng)[0] != (rise < 0):
             raise Wrong(f"With {size} coordinates and ΔH = {rise:g}, you made the wrong decision.")
-    _require_repeatable(
-        lambda rng: [np.append(*_scripted_update(hmc, 2, (0.7, 0.0), rng)) for _ in range(40)]
-    )
+    by_seed(lambda rng: [np.append(*_scripted_update(hmc, 2, (0.7, 0.0), rng)) for _ in range(40)])
 
 
 @exercise("momentum.posterior", "A density changes with its variable, by the factor dλ/du.")
@@ -458,4 +451,4 @@ def _events(answer: Any, rng: np.random.Generator) -> None:
             )
     for size in (4, 8, 16, 32, 64):  # the page runs it compiled, where no index is checked
         ends(rng.standard_normal(size), size**1.5 / 4, 30)
-    _require_repeatable(lambda rng: [event_chain(np.zeros(5), 3.0, rng) for _ in range(20)])
+    by_seed(lambda rng: [event_chain(np.zeros(5), 3.0, rng) for _ in range(20)])

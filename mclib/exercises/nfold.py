@@ -7,17 +7,10 @@ from typing import Any
 import numpy as np
 
 from mclib import exact
-from mclib.exercises._answers import (
-    Crashed,
-    Wrong,
-    agrees,
-    function,
-    match,
-    number,
-    numbers,
-)
+from mclib.exercises._answers import Crashed, Wrong, agrees, function, match, number, numbers
+from mclib.exercises._estimates import likely
 from mclib.exercises._grading import exercise
-from mclib.exercises._n_fold_step import judge_step, likely
+from mclib.exercises._n_fold_step import judge_step
 
 
 @exercise("nfold.healing", "Its layer has thickness 1, in a pile of height 3.28.")

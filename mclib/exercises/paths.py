@@ -1,41 +1,30 @@
 """Checks for lesson 27."""
 
-import functools
 import itertools
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mclib import exact
-from mclib._arguments import Floats
+from mclib._arguments import Floats, Seed
+from mclib.exercises import _bridges
 from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
 from mclib.exercises._audits import require_valid
-from mclib.exercises._bridges import (
-    centered_kicks,
-    follows_metropolis,
-    require_independent_gaussians,
-)
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import by_seed, in_place
 from mclib.markov._audit import Step
 
 Move = Callable[..., Floats]
 _LEVELS = (0.5, 1.25)
 
 
-def _in_place(answer: Any, signature: str) -> Move:
+def _move(answer: Any, signature: str) -> Move:
     """The student's move, as a function that leaves its path alone and returns the new one."""
-    theirs = function(answer, signature, in_place=True)
-
-    def move(path: Floats, *arguments: Any) -> Floats:
-        given = np.array(path, dtype=np.float64)
-        result = theirs(given, *arguments)
-        if isinstance(result, np.ndarray | list) and not np.array_equal(result, given):
-            raise Wrong("You return one path and leave another in `path`. Change `path` in place.")
-        return numbers(given, what="The path")
-
-    return move
+    theirs = in_place(answer, signature)
+    return lambda path, *others: numbers(theirs(np.array(path, float), *others), what="The path")
 
 
 def _well(x: Floats, a: float, b: float) -> Floats:
@@ -116,7 +105,7 @@ def _audit_wiggle(move: Move, size: int, beta: float, a: float, b: float, attemp
 
 @exercise("paths.wiggle", "Your move keeps the weight exp(−S), all the way around the ring.")
 def _wiggle(answer: Any, rng: np.random.Generator) -> None:
-    move = _in_place(answer, "wiggle(path, beta, a, b, shifts, rng)")
+    move = _move(answer, "wiggle(path, beta, a, b, shifts, rng)")
     for size in (3, 8, 33, 256):
         shifts = rng.uniform(1e-9, 2e-9, 30 * size)  # so small that none is refused
         after = move(np.zeros(size), 2.0, 0.5, 0.0, shifts, rng)
@@ -178,110 +167,33 @@ def _judge_windows(moved: Any, n: int) -> Any:
     return (starts.argmax(axis=1)[:, None] + np.arange(n)) % size
 
 
-def _judge_line(seen: Floats, path: Floats, beads: Any) -> None:
-    """`seen` is what the anchors add to the beads that the same seed gives a flat ring."""
-    r = np.arange(len(beads), 0, -1)
-    left, right = path[beads[0] - 1], path[(beads[-1] + 1) % len(path)]
-
-    def pulled(share: Floats, start: float = left, end: float = right) -> Floats:
-        return end + (start - end) * np.cumprod(1 - share)
-
-    if np.allclose(seen, line := pulled(1 / (r + 1))):
-        return
-    mistakes = [
-        ((r * left + right) / (r + 1), "Each new bead is the left anchor of the next."),
-        (pulled(r / (r + 1)), "l and r are exchanged: the nearer anchor pulls harder."),
-        (pulled(1 / r), "r is one too small. The last bead still has one spring to its right."),
-        (pulled(1 / (r + 2)), "r is one too large. For the first bead it is `window`."),
-        (pulled(np.full(len(r), 1 / (len(r) + 1))), "r must count down as the beads are placed."),
-        (
-            pulled(1 / (r + 1), end=path[(beads[-1] + 2) % len(path)]),
-            "Your right anchor is one bead too far.",
-        ),
-        (pulled(1 / (r + 1), end=path[beads[-1]]), "The right anchor is after the window."),
-        (pulled(1 / (r + 1), start=path[beads[0]]), "The left anchor is before the window."),
-    ]
-    other = "Go through the bridge formula for the first bead, and then for the last."
-    reason = next((reply for wrong, reply in mistakes if np.allclose(seen, wrong)), other)
-    raise Wrong(
-        f"Between anchors at {left:.2f} and {right:.2f}, the beads {beads.tolist()} should on "
-        f"average lie at {line.round(2).tolist()}, but yours lie at {seen.round(2).tolist()}. "
-        + reason
-    )
-
-
-def _judge_kicks(new: Floats, beta: float, delta: float) -> None:
-    """Between anchors at 0, each bead is a share of the one before, plus a Gaussian of its own."""
-    count, n = new.shape
-    r = np.arange(n, 0, -1)
-    share = r / (r + 1)
-    kicks = centered_kicks(new, share)
-    seen, due, error = np.mean(kicks**2, axis=0), delta * share, 1.1 * math.sqrt(2 / count)
-    if not agrees(np.append(seen / due, np.mean(seen / due)), 1, error / np.sqrt([1] * n + [n])):
-        mistakes = [
-            (share, "That is lesson 12's string at T = 1. Here δ takes the place of T."),
-            (due**2, "A Gaussian is scaled by the square root of the variance."),
-            (delta * due, "δ belongs under the square root too."),
-            (beta * share, "One spring has the variance δ = β/M, not β."),
-            (share / beta, "It is δ that takes the place of T, not 1/β."),
-            (np.full(n, delta), "That is one spring alone. The right anchor pulls too."),
-        ]
-        other = "Put l = 1 into the bridge formula, with δ for T."
-        reason = next((text for v, text in mistakes if agrees(seen, v, error * v)), other)
-        raise Wrong(
-            f"At δ = {delta:g}, given the bead before, the variances in a window of {n} should be "
-            f"{due.round(3).tolist()}, but yours are {seen.round(3).tolist()}. {reason}"
-        )
-    require_independent_gaussians(kicks / np.sqrt(due))
-
-
-def _judge_decisions(taken: Any, cost: Floats, slips: dict[str, Floats]) -> None:
-    fits = functools.partial(follows_metropolis, taken)
-
-    def surprise(reply: str) -> float:
-        chance = np.exp(-np.clip(slips[reply], 1e-9, 100))
-        return -float(np.log(np.where(taken, chance, 1 - chance)).sum())
-
-    if not fits(cost):
-        other = "The cost is δ times the change in V, summed over every bead of the window."
-        up = cost > 0
-        raise Wrong(
-            f"Your bridge is right. But you accept {taken[~up].mean():.0%} of the moves that lower "
-            f"ΣV and {taken[up].mean():.0%} of the rest, where 100% and "
-            f"{np.exp(-cost[up]).mean():.0%} are due. "
-            + min(filter(lambda r: fits(slips[r]), slips), key=surprise, default=other)
-        )
+def _judge_kicks(arches: Floats, beta: float, delta: float) -> None:
+    share = _bridges.shares(arches.shape[1])
+    mistakes = {
+        "That is lesson 12's string at T = 1. Here δ takes the place of T.": share,
+        "δ belongs under the square root too.": delta**2 * share,
+        "One spring has the variance δ = β/M, not β.": beta * share,
+        "It is δ that takes the place of T, not 1/β.": share / beta,
+        "That is one spring alone. The right anchor pulls too.": delta,
+    }
+    other = "Put l = 1 into the bridge formula, with δ for T."
+    _bridges.require_kicks(arches, delta, f"At δ = {delta:g}", mistakes, other)
 
 
 def _judge_attempt(
     move: Move, size: int, n: int, beta: float, a: float, b: float, rng: np.random.Generator
 ) -> None:
-    """A seed gives the same window and kicks on any ring, so each proposal is known exactly."""
-
-    def attempt(path: Floats, seed: int, a: float = 0.0, b: float = 0.0) -> Floats:
+    def attempt(a: float, b: float, path: Floats, seed: Seed) -> Floats:
         return move(path, beta, a, b, n, 1, np.random.default_rng(seed))
 
-    delta, seeds, flat = beta / size, rng.integers(2**32, size=1500).tolist(), np.zeros(size)
-    rings = np.array([attempt(flat, seed) for seed in seeds])
-    if not np.array_equal(rings[:20], [attempt(flat, seed) for seed in seeds[:20]]):
-        raise Wrong("The same `rng` gave two different moves. Draw every number from `rng`.")
-    windows, rows = _judge_windows(rings != 0, n), np.arange(len(seeds))[:, None]
-    paths, kicks = rng.uniform(-1.5, 1.5, rings.shape), rings[rows, windows]
-    for path, beads, seed, kick in zip(paths[:60], windows, seeds, kicks, strict=False):
-        if not np.array_equal(free := attempt(path, seed), path):
-            _judge_line(free[beads] - kick, path, beads)
-    _judge_kicks(kicks, beta, delta)
-    left, right = paths[rows, windows[:, :1] - 1], paths[rows, (windows[:, -1:] + 1) % size]
-    old, new = paths[rows, windows], kicks + left + (right - left) * np.arange(1, n + 1) / (n + 1)
-    proposals = paths.copy()
-    proposals[rows, windows] = new
-    after = np.array([attempt(path, seed, a, b) for path, seed in zip(paths, seeds, strict=True)])
-    taken = np.abs(after - proposals).max(axis=1) < 1e-9
-    if np.any(after[~taken] != paths[~taken]):
-        raise Wrong(
-            "In a well you left neither the old ring nor the one that you propose without a well. "
-            "Make one proposal, and accept or refuse it as a whole."
-        )
+    delta, seeds = beta / size, rng.integers(2**32, size=1500).tolist()
+    free = partial(attempt, 0.0, 0.0)
+    rings = by_seed(partial(free, np.zeros(size)), seeds)
+    windows, paths = _judge_windows(rings != 0, n), rng.uniform(-1.5, 1.5, rings.shape)
+    arches = np.take_along_axis(rings, windows, axis=1)
+    _bridges.require_lines(free, paths, seeds, windows, arches)
+    _judge_kicks(arches, beta, delta)
+    taken, old, new = _bridges.decisions(partial(attempt, a, b), paths, seeds, windows, arches)
     changes = delta * (_well(new, a, b) - _well(old, a, b))
     cost = changes.sum(axis=1)
     slips = {
@@ -295,7 +207,8 @@ def _judge_attempt(
         "The well has the term b x⁴ too.": delta * a * np.sum(new**2 - old**2, axis=1),
         "The well has the term a x² too.": delta * b * np.sum(new**4 - old**4, axis=1),
     }
-    _judge_decisions(taken, cost, slips)
+    other = "The cost is δ times the change in V, summed over every bead of the window."
+    _bridges.require_metropolis(taken, cost, "ΣV", slips, other)
 
 
 def _judge_loop(move: Move, rng: np.random.Generator) -> None:
@@ -327,7 +240,7 @@ def _judge_loop(move: Move, rng: np.random.Generator) -> None:
 
 @exercise("paths.regrow", "The kinetic energy proposes, and the potential energy decides.")
 def _regrow(answer: Any, rng: np.random.Generator) -> None:
-    move = _in_place(answer, "regrow(path, beta, a, b, window, attempts, rng)")
+    move = _move(answer, "regrow(path, beta, a, b, window, attempts, rng)")
     for case in (8, 3, 3.2, 0.5, 1.0), (5, 4, 1.25, -2.0, 0.5), (3, 1, 6.0, 1.0, 0.0):
         _judge_attempt(move, *case, rng)
     _judge_loop(move, rng)
@@ -363,7 +276,7 @@ def _energy(answer: Any, rng: np.random.Generator) -> None:
     }
     for size, beta, a, b in (4, 3.0, 0.5, 0.0), (7, 1.5, -2.0, 0.5), (32, 5.0, 0.5, 1.0):
         path = rng.normal(size=size) + np.linspace(0, 3, size)  # a closing spring that shows
-        due = functools.partial(_thermodynamic, path, beta, a, b)
+        due = partial(_thermodynamic, path, beta, a, b)
         seen = number(energy(path, beta, a, b), "The energy")
         if not math.isclose(seen, due()):
             known = (reply for slip, reply in slips.items() if math.isclose(seen, due(slip)))

@@ -7,15 +7,16 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numba.core.errors import NumbaError
-from scipy.stats import binom
 
 from mclib import exact, stats
 from mclib._arguments import Integers
 from mclib._plain import Plain
 from mclib.exercises._answers import Wrong, agrees, function, number, numbers
-from mclib.exercises._audits import audited, lattices, require_valid
+from mclib.exercises._audits import audited, fault, lattices, matrix_of, require_valid
+from mclib.exercises._estimates import likely
 from mclib.exercises._grading import exercise
+from mclib.exercises._refusals import run_compiled
+from mclib.exercises._updates import state_after
 from mclib.markov._states import show
 
 Update = Callable[..., Integers]
@@ -84,7 +85,7 @@ def _require_energy(energy: Any, rng: np.random.Generator) -> None:
 def _count(answer: Any, rng: np.random.Generator) -> None:
     if not isinstance(answer, tuple | list) or len(answer) != 3:
         raise Wrong("Hand over all three functions, as `(all_states, energy, exact_mean)`.")
-    _require_states(function(answer[0], "all_states(q, rows, columns)"))
+    _require_states(function(answer[0], "all_states(q, rows, columns)", iterators=False))
     _require_energy(function(answer[1], "energy(spins)"), rng)
     exact_mean = function(answer[2], "exact_mean(observe, states, weight)")
     for shape in (2, 2), (2, 3):
@@ -112,7 +113,7 @@ def _update(answer: Any, signature: str, strict: bool = False) -> Update:
     def update(spins: Integers, q: int, *others: Any) -> Integers:
         given = spins.copy()
         result = guarded(given, q, *others)
-        new = np.asarray(result) if np.shape(result) == spins.shape else given
+        new = state_after(result, given)
         if new.min() < 0 or new.max() >= q or (new.dtype.kind != "i" and np.any(new % 1)):
             raise Wrong(f"With q = {q} a site got a color outside the whole numbers 0 to {q - 1}.")
         if strict and not np.array_equal(new, given):
@@ -135,11 +136,10 @@ def _exact_law(move: Callable[[Any], Any]) -> Law | None:
         return min(seen.setdefault(end, len(seen)), _MOST_OUTCOMES)
 
     report = audited(step, range(_MOST_OUTCOMES + 1), lambda k: 1, 4000)
-    if not report.chain:
-        raise Wrong(report.findings["step"])
+    chances = matrix_of(report)[0]
     if not report.exact or len(seen) > _MOST_OUTCOMES:
         return None
-    return {end: report.chain.matrix[0, k] for end, k in seen.items()}
+    return {end: chances[k] for end, k in seen.items()}
 
 
 def _require_law(
@@ -161,9 +161,7 @@ def _require_law(
         seen, due = np.array([(found.get(end, 0), law.get(end, 0)) for end in found | law]).T
         if followed:
             return np.allclose(seen, due, rtol=1e-5, atol=1e-9)
-        chance = binom(_SAMPLES, due.clip(0, 1))
-        n = np.rint(seen * _SAMPLES)
-        return bool(np.minimum(chance.cdf(n), chance.sf(n - 1)).min() > 1e-8)
+        return likely(seen * _SAMPLES, _SAMPLES, due.clip(0, 1))
 
     law = _exact_law(partial(right, *arguments))
     assert law is not None
@@ -286,7 +284,7 @@ def _proposal(answer: Any, rng: np.random.Generator) -> None:
 
         report = audited(step, range(q), lambda color: 1, 20_000)
         if not report.chain:
-            raise Wrong(report.findings["step"])
+            raise Wrong(fault(report))
         if not report.detailed_balance:
             words = report.findings["detailed_balance"].replace(", which is allowed", "")
             raise Wrong(f"With q = {q} your proposal is not symmetric. {words}")
@@ -314,17 +312,9 @@ def _compile(answer: Any, rng: np.random.Generator) -> None:
             update(start, q, 0.6, 600, rng)
     for q, t in (3, 1.4), (10, 0.9):
         spins, series = np.zeros((3, 3), dtype=np.int64), []
-        try:
-            for _ in range(2100):
-                answer(spins, q, t, 500, rng)
-                series.append(_energy(spins) / 9)
-        except NumbaError as error:
-            lines = [line.strip() for line in str(error).splitlines()]
-            why = [line for line in lines if line.startswith(("TypingError", "Un"))] or lines[1:2]
-            raise Wrong(
-                f"The source is right, but numba refuses it: `{''.join(why[:1]):.200}`. To see "
-                "where, run `fast_bath(np.zeros((3, 3), dtype=int), 3, 1.0, 1, rng)` in a new cell."
-            ) from None
+        for _ in range(2100):
+            run_compiled(answer, spins, q, t, 500, rng)
+            series.append(_energy(spins) / 9)
         found, right = stats.mean(series[100:]), exact.potts_energy(3, q, t)
         if not agrees(found.value, right, min(1.2 * found.error, 0.05)):
             raise Wrong(

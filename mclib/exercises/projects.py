@@ -12,9 +12,10 @@ from mclib import exact, stats
 from mclib._arguments import Floats, Integers
 from mclib.exercises import _percolation, _research
 from mclib.exercises._answers import Wrong, agrees, function, number, numbers
-from mclib.exercises._audits import audited, lattices, require_valid
+from mclib.exercises._audits import audited, lattices, matrix_of, require_valid, torus
 from mclib.exercises._estimates import Result
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import in_place
 
 Run = tuple[float, Floats, Floats]
 
@@ -54,16 +55,10 @@ _RING = np.array([[1, 4], [2, 0], [3, 1], [4, 2], [0, 3]])
 
 @exercise("projects.cluster", "It is Wolff's step on any table, and keeps the weights exactly.")
 def _cluster(answer: Any, rng: np.random.Generator) -> None:
-    guarded = function(answer, "cluster_step(spins, neighbors, coupling, rng)", in_place=True)
-
-    def step(spins: Integers, neighbors: Integers, coupling: float, rng: Any) -> Integers:
-        result = guarded(spins, neighbors.copy(), coupling, rng)
-        if np.shape(result) == spins.shape and not np.array_equal(result, spins):
-            raise Wrong("You return new spins, but `spins` is not the same. Change it in place.")
-        return spins
+    step = in_place(answer, "cluster_step(spins, neighbors, coupling, rng)")
 
     def on(update: Any, table: Integers, coupling: float) -> Any:
-        return lambda spins, rng: update(spins.copy(), table, coupling, rng)
+        return lambda spins, rng: update(spins.copy(), table.copy(), coupling, rng)
 
     def audit(table: Integers, coupling: float) -> None:
         def weight(spins: Integers) -> float:
@@ -73,11 +68,9 @@ def _cluster(answer: Any, rng: np.random.Generator) -> None:
         where = f"On {len(table)} sites with {table.shape[1]} bonds each, at K = {coupling}"
         slips = {r: on(partial(_wolff, **slip), table, coupling) for r, slip in _SLIPS.items()}
         report = require_valid(yours, states, weight, where, slips, 20_000)
-        right = audited(on(_wolff, table, coupling), states, weight).chain
-        assert report.chain
-        assert right
+        right = matrix_of(audited(on(_wolff, table, coupling), states, weight))
         slack = 1e-6 if report.exact else 0.16  # sampled, an entry scatters by 0.03 at most
-        if not np.allclose(report.chain.matrix, right.matrix, atol=slack):
+        if not np.allclose(matrix_of(report), right, atol=slack):
             raise Wrong(
                 f"{where}, your step keeps the weights, but it is not Wolff's. Flip one cluster, "
                 "grown from a site that is picked at random."
@@ -85,11 +78,10 @@ def _cluster(answer: Any, rng: np.random.Generator) -> None:
 
     audit(_TRIANGLE, 0.17)
     audit(_RING, 0.6)
-    sites = np.arange(12**3).reshape(12, 12, 12)
-    cube = np.stack([np.roll(sites, k, axis).ravel() for axis in range(3) for k in (1, -1)], 1)
-    if left := np.sum(step(np.ones(sites.size, dtype=np.int64), cube, 20.0, rng) != -1):
+    cube = torus(12, 12, 12)
+    if left := np.sum(step(np.ones(len(cube), dtype=np.int64), cube, 20.0, rng) != -1):
         raise Wrong(
-            f"When every bond holds, your cluster misses {left:,} of {sites.size:,} like spins. "
+            f"When every bond holds, your cluster misses {left:,} of {len(cube):,} like spins. "
             "It should grow until the pocket is empty."
         )
 
@@ -276,7 +268,7 @@ def _coupling(answer: Any, rng: np.random.Generator) -> None:
 
 @exercise("projects.largest", "Every merger is counted once, across the edges too.")
 def _largest(answer: Any, rng: np.random.Generator) -> None:
-    largest = function(answer, "largest_cluster(order, size)")
+    largest = function(answer, "largest_cluster(order, size)", iterators=False)
     for size in 4, 4, 5, 5, 3, 3, 7, 7, 16, 64:
         order = rng.permutation(size**2)
         found = numbers(largest(order, size), (size**2,), "The result")

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.stats import binom
 
 from mclib import puzzle
 from mclib._arguments import Floats, Integers
 from mclib.exercises._answers import Wrong, function, match, number, numbers
-from mclib.exercises._audits import audited
+from mclib.exercises._audits import audited, matrix_of
+from mclib.exercises._estimates import likely
 from mclib.exercises._grading import exercise
 
 _DIRECTIONS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
@@ -24,20 +24,14 @@ def _odds(
 ) -> tuple[Floats, Callable[[Floats], bool]]:
     """The matrix of a step on the numbers below n, and a test of whether it equals another."""
     report = audited(step, range(n), lambda state: 1, paths)
-    if report.chain is None:
-        raise Wrong(report.findings["step"])
-    found, tries = report.chain.matrix, round(report.paths / n)
+    found, tries = matrix_of(report), round(report.paths / n)
 
     def equals(matrix: Floats) -> bool:
         if report.exact:
             return np.allclose(found, matrix, atol=1e-9)
         # Row by row, and then pooled, which is sharper when all rows are alike.
-        tests = [(found * tries, tries, matrix)]
-        tests += [(found.sum(axis=0) * tries, n * tries, matrix.mean(axis=0))]
-        return all(
-            np.minimum(binom.cdf(k + 0.5, m, p), binom.sf(k - 0.5, m, p)).min() > 1e-8
-            for k, m, p in tests
-        )
+        pooled = found.sum(axis=0) * tries, n * tries, matrix.mean(axis=0)
+        return likely(found * tries, tries, matrix) and likely(*pooled)
 
     return found, equals
 

@@ -123,8 +123,7 @@ def _join(answer: Any, rng: np.random.Generator) -> None:
         try:
             with np.errstate(all="ignore"):
                 result = join(levels, histograms, temperatures)
-            flat = result.squeeze() if isinstance(result, np.ndarray) else result
-            given = numbers(flat, levels.shape, "ln n")
+            given = numbers(result, levels.shape, "ln n")
         except Wrong as wrong:
             if not offset:
                 raise

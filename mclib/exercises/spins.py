@@ -8,13 +8,9 @@ from scipy.special import iv
 from scipy.stats import vonmises_fisher
 
 from mclib._arguments import Floats
-from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
+from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers, shown
 from mclib.exercises._embedding import require_wolff
 from mclib.exercises._grading import exercise
-
-
-def _shown(vector: Floats) -> str:
-    return "(" + ", ".join(f"{x:z.2f}" for x in vector) + ")"
 
 
 def _direction(components: int, rng: np.random.Generator) -> Floats:
@@ -59,9 +55,7 @@ def _winding(answer: Any, rng: np.random.Generator) -> None:
     else:
         reason = "Print your four differences. Each should lie between −π and π."
     k = np.argmax(np.abs(given - right))
-    story = (
-        f"The angles {_shown(cases[k])} wind {right[k]:z.0f} times, and you got {given[k]:z.3g}."
-    )
+    story = f"The angles {shown(cases[k])} wind {right[k]:z.0f} times, and you got {given[k]:z.3g}."
     raise Wrong(f"{story}\n{reason}")
 
 
@@ -89,8 +83,8 @@ def _rotate(answer: Any, rng: np.random.Generator) -> None:
             reason = "One component is right. Check the other's sign, and that it uses old values."
         else:
             reason = "Components p and q should turn as a point in a plane does."
-        story = f"Turned by {angle:.2f} in the plane ({p}, {q}), {_shown(spin)} became"
-        raise Wrong(f"{story} {_shown(result)}.\n{reason}")
+        story = f"Turned by {angle:.2f} in the plane ({p}, {q}), {shown(spin)} became"
+        raise Wrong(f"{story} {shown(result)}.\n{reason}")
 
 
 @exercise("spins.mirror", "It moves the spin in every direction and leaves its distribution alone.")
@@ -163,5 +157,5 @@ def _overrelax(answer: Any, rng: np.random.Generator) -> None:
             reason = "The energy changed. The new spin must make the same angle with h as the old."
         else:
             reason = "The energy is kept, but the spin should end on the opposite side of h."
-        story = f"In the field {_shown(h)}, the spin {_shown(spin)} became {_shown(result)}."
+        story = f"In the field {shown(h)}, the spin {shown(spin)} became {shown(result)}."
         raise Wrong(f"{story}\n{reason}")

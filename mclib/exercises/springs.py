@@ -1,21 +1,18 @@
 """Checks for lesson 12."""
 
-import functools
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mclib import exact
-from mclib._arguments import Floats
-from mclib.exercises._answers import Wrong, agrees, function, match, number, numbers
-from mclib.exercises._bridges import (
-    centered_kicks,
-    follows_metropolis,
-    require_independent_gaussians,
-)
+from mclib._arguments import Floats, Integers, Seed
+from mclib.exercises import _bridges
+from mclib.exercises._answers import Wrong, function, match, number, numbers
 from mclib.exercises._grading import exercise
+from mclib.exercises._updates import by_seed
 
 
 @exercise("springs.room", "A range of 10, to be covered in moves of 0.7.")
@@ -120,7 +117,7 @@ def _middle(covariance: Floats, truth: Floats) -> str:
 def _bisect(answer: Any, rng: np.random.Generator) -> None:
     bisect = function(answer, "bisect(left, right, gaussians)")
     for size, left, right in (1, -1.0, 3.0), (3, 2.0, 0.5), (7, 0.0, -4.0), (15, 1.5, 2.5):
-        mean, covariance = _gaussian_law(functools.partial(bisect, left, right), size, rng)
+        mean, covariance = _gaussian_law(partial(bisect, left, right), size, rng)
         if not np.allclose(mean, np.linspace(left, right, size + 2)[1:-1]):
             raise Wrong("On average the beads should lie on the line from `left` to `right`.")
         truth = exact.springs_covariance(size)
@@ -136,16 +133,9 @@ def _bisect(answer: Any, rng: np.random.Generator) -> None:
         raise Wrong(f"{_middle(covariance, truth)}\n{reason}")
 
 
-Move = Callable[[Floats, float, int], Floats]  # from heights, γ and a seed
-
-
-def _windows(move: Move, size: int, n: int, seeds: list[int]) -> tuple[list[slice], Floats]:
-    """Which beads of a flat string each seed rebuilds at γ = 0, and their new heights."""
-    flat = np.zeros(size + 2)
-    strings = np.array([move(flat, 0.0, seed) for seed in seeds])
-    if not np.array_equal(strings[:20], [move(flat, 0.0, seed) for seed in seeds[:20]]):
-        raise Wrong("The same `rng` gave two different moves. Draw every number from `rng`.")
-    moved = strings != 0
+def _windows(moved: Any, n: int) -> Integers:
+    """The beads of each window, from those that moved on a flat string at γ = 0."""
+    size = moved.shape[1] - 2
     if not moved.any():
         raise Wrong("At γ = 0 a flat string stayed flat. Are the new heights stored in `z`?")
     if moved[:, [0, -1]].any():
@@ -155,133 +145,67 @@ def _windows(move: Move, size: int, n: int, seeds: list[int]) -> tuple[list[slic
             f"At γ = 0 you refused {1 - moved.any(axis=1).mean():.1%} of the moves. None should "
             "be. The springs are in the proposal already: decide on `gamma` Σz⁴ alone."
         )
-    windows = [slice(first, first + n) for first in moved.argmax(axis=1)]
-    for row, window in zip(moved, windows, strict=True):
-        if row.sum() != n or not row[window].all():
+    firsts = moved.argmax(axis=1)
+    for row, first in zip(moved, firsts, strict=True):
+        if row.sum() != n or not row[first : first + n].all():
             beads = np.flatnonzero(row).tolist()
             raise Wrong(f"With `window` = {n} you moved the beads {beads}, not {n} in a row.")
-    if missing := set(range(1, size - n + 2)) - {window.start for window in windows}:
+    if missing := set(range(1, size - n + 2)) - set(firsts):
         raise Wrong(
             f"Among {size} beads, your window of {n} never starts at bead {min(missing)}. "
             f"It can start anywhere from 1 to {size - n + 1}, both included."
         )
-    return windows, np.array([z[window] for z, window in zip(strings, windows, strict=True)])
+    return np.add.outer(firsts, np.arange(n))
 
 
-def _judge_mean(seen: Floats, z: Floats, window: slice) -> None:
-    """`seen` is what the held beads add to the heights that the same seed gives a flat string."""
-    n, left, right = len(seen), z[window.start - 1], z[window.stop]
-    r = np.arange(n, 0, -1)
-
-    def pulled(share: Floats, end: float = right) -> Floats:
-        return end + (left - end) * np.cumprod(1 - share)
-
-    line = pulled(1 / (r + 1))
-    if np.allclose(seen, line):
-        return
-    mistakes = [
-        ((r * left + right) / (r + 1), "Each new bead is the left anchor of the next."),
-        (pulled(r / (r + 1)), "l and r are exchanged: the nearer anchor pulls harder."),
-        (pulled(1 / r), "r is one too small. The last bead still has one spring to its right."),
-        (pulled(1 / (r + 2)), "r is one too large. The last bead has one spring to its right."),
-        (pulled(np.full(n, 1 / (n + 1))), "r must fall by one with each bead that you place."),
-        (pulled(1 / (r[::-1] + 1)), "r counts down from `window` to 1, not up."),
-        (pulled(1 / (r + 1), z[window.stop - 1]), "The right anchor is the bead after the window."),
-        (pulled(1 / (r + 1), 0), "The right anchor is the bead after the window, not the nail."),
-        (line + (z[window.start] - left) * r / (n + 1), "The left anchor is before the window."),
-        (line + z[window], "The new heights replace the old ones: do not add them."),
-    ]
-    other = "Go through the bridge formula for the first bead, and then for the last."
-    reason = next((reply for wrong, reply in mistakes if np.allclose(seen, wrong)), other)
-    raise Wrong(
-        f"Between anchors at {left:.2f} and {right:.2f}, the beads should on average lie on the "
-        f"line {line.round(2).tolist()}, but yours lie on {seen.round(2).tolist()}. {reason}"
-    )
+def _judge_spread(arches: Floats) -> None:
+    n = arches.shape[1]
+    alone = np.diag(exact.springs_covariance(n))
+    unanchored = alone + _bridges.shares(n) ** 2 * np.r_[0, alone[:-1]]
+    mistakes = {
+        "The variance is that of the bridge formula, not of one spring.": 1,
+        "The variance is ½ only for the last bead: it depends on r.": 0.5,
+        "Each new bead must anchor the next.": unanchored,
+    }
+    _bridges.require_kicks(arches, 1, "At γ = 0", mistakes, "Put l = 1 into the bridge formula.")
 
 
-def _judge_spread(heights: Floats) -> None:
-    """Beyond its mean, given the bead before, each bead has an independent Gaussian kick."""
-    count, n = heights.shape
-    r = np.arange(n, 0, -1)
-    right = r / (r + 1)
-    kicks = centered_kicks(heights, right)
-    seen, error = np.mean(kicks**2, axis=0), 1.1 * math.sqrt(2 / count)  # 1.1 allows for skew
-    if not agrees(seen, right, error * right):
-        alone = np.diag(exact.springs_covariance(n))
-        mistakes = [
-            (right**2, "A Gaussian is scaled by the square root of the variance."),
-            (np.ones(n), "The variance is that of the bridge formula, not of one spring."),
-            (np.full(n, 0.5), "The variance is ½ only for the last bead: it depends on r."),
-            (alone + right**2 * np.r_[0, alone[:-1]], "Each new bead must anchor the next."),
-        ]
-        other = "Put l = 1 into the bridge formula."
-        reason = next((text for v, text in mistakes if agrees(seen, v, error * v)), other)
-        raise Wrong(
-            f"Your means are right. Given the bead before, the variances in a window of {n} should "
-            f"be {right.round(2).tolist()}, but yours are {seen.round(2).tolist()}. {reason}"
-        )
-    require_independent_gaussians(kicks / np.sqrt(right))
-
-
-def _judge_decisions(taken: Floats, old: Floats, new: Floats, gamma: float) -> None:
-    fits = functools.partial(follows_metropolis, taken)
-
+def _judge_decisions(taken: Any, old: Floats, new: Floats, gamma: float) -> None:
     cost = gamma * np.sum(new**4 - old**4, axis=1)
-    if fits(cost):
-        return
-    mistakes = [
-        (0 * cost, "You accept all. Are the old heights overwritten before they are used?"),
-        (-cost, "The sign is reversed: it is the new E₁ minus the old that costs."),
-        (np.where(cost > 0, np.inf, 0), "A move that raises E₁ must sometimes be accepted too."),
-        (gamma * np.sum(new**4, axis=1), "Subtract the E₁ of the old heights."),
-        (gamma * np.sum((new - old) ** 4, axis=1), "Take fourth powers first, then subtract."),
-        (gamma * np.sum(new**2 - old**2, axis=1), "The well has the fourth power of z."),
-        (gamma * (new.sum(1) ** 4 - old.sum(1) ** 4), "Take fourth powers first, then add up."),
-        (cost / old.shape[1], "E₁ is the sum over the beads, not their mean."),
-        (cost / 2, "The well has no factor ½."),
-    ]
+    mistakes = {
+        "You accept all. Are the old heights overwritten before they are used?": 0 * cost,
+        "The sign is reversed: it is the new E₁ minus the old that costs.": -cost,
+        "A move that raises E₁ must sometimes be accepted too.": np.where(cost > 0, np.inf, 0),
+        "Subtract the E₁ of the old heights.": gamma * np.sum(new**4, axis=1),
+        "Take fourth powers first, then subtract.": gamma * np.sum((new - old) ** 4, axis=1),
+        "The well has the fourth power of z.": gamma * np.sum(new**2 - old**2, axis=1),
+        "Take fourth powers first, then add up.": gamma * (new.sum(1) ** 4 - old.sum(1) ** 4),
+        "E₁ is the sum over the beads, not their mean.": cost / old.shape[1],
+        "The well has no factor ½.": cost / 2,
+    }
     other = "Accept with probability min(1, exp(−ΔE₁)), where ΔE₁ counts every bead of the window."
-    reason = next((reply for wrong, reply in mistakes if fits(wrong)), other)
-    up = cost > 0
-    raise Wrong(
-        f"Your bridge is right. But at γ = {gamma:g} you accept {taken[~up].mean():.0%} of the "
-        f"moves that lower E₁ and {taken[up].mean():.0%} of the rest, where 100% and "
-        f"{np.exp(-cost[up]).mean():.0%} are due. {reason}"
-    )
+    _bridges.require_metropolis(taken, cost, f"E₁ at γ = {gamma:g}", mistakes, other)
 
 
 @exercise("springs.levy", "The springs make the proposal, and the well alone decides.")
 def _levy(answer: Any, rng: np.random.Generator) -> None:
-    """A seed gives the same window and kicks on any string, so each proposal is known exactly."""
     theirs = function(answer, "levy_move(z, window, gamma, rng)", in_place=True)
 
-    def attempt(n: int, z: Floats, gamma: float, seed: int) -> Floats:
+    def attempt(n: int, gamma: float, z: Floats, seed: Seed) -> Floats:
         given = z.copy()
         result = theirs(given, n, gamma, np.random.default_rng(seed))
         return numbers(given if result is None else result, z.shape, "The whole string")
 
     for size, n, gamma, count in (7, 3, 0.1, 2500), (5, 5, 0.03, 1500), (4, 1, 0.5, 1000):
-        move, seeds = functools.partial(attempt, n), rng.integers(2**32, size=count).tolist()
-        windows, heights = _windows(move, size, n, seeds)
+        free, seeds = partial(attempt, n, 0.0), rng.integers(2**32, size=count).tolist()
+        rebuilt = by_seed(partial(free, np.zeros(size + 2)), seeds)
+        windows = _windows(rebuilt != 0, n)
+        arches = np.take_along_axis(rebuilt, windows, axis=1)
         strings = np.pad(rng.uniform(-1.5, 1.5, (count, size)), ((0, 0), (1, 1)))
-        for z, window, seed, kicks in zip(strings[:30], windows, seeds, heights, strict=False):
-            if not np.array_equal(after := move(z, 0.0, seed), z):
-                _judge_mean(after[window] - kicks, z, window)
-        _judge_spread(heights)
-        rows = []
-        for z, window, seed, kicks in zip(strings, windows, seeds, heights, strict=True):
-            left, right, proposal = z[window.start - 1], z[window.stop], z.copy()
-            proposal[window] = kicks + left + (right - left) * np.arange(1, n + 1) / (n + 1)
-            after = move(z, gamma, seed)
-            taken = np.abs(after - proposal).max() < 1e-9
-            if not taken and np.any(after != z):
-                raise Wrong(
-                    f"At γ = {gamma:g} you returned neither the old string nor the one that you "
-                    "propose at γ = 0. Make one proposal, and accept or refuse it as a whole."
-                )
-            rows.append((taken, z[window], proposal[window]))
-        decisions, old, new = map(np.array, zip(*rows, strict=True))
-        _judge_decisions(decisions, old, new, gamma)
+        _bridges.require_lines(free, strings, seeds, windows, arches)
+        _judge_spread(arches)
+        made = _bridges.decisions(partial(attempt, n, gamma), strings, seeds, windows, arches)
+        _judge_decisions(*made, gamma)
 
 
 @exercise("springs.window", "A window of n beads costs about γn³.")

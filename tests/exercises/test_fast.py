@@ -77,7 +77,7 @@ def in_bulk(spins, neighbors, t, attempts, rng):
     for turn, site in enumerate(sites):
         if 2 * spins[site] * spins[neighbors[site]].sum() < allowances[turn]:
             spins[site], flips = -spins[site], flips + 1
-    return flips
+    return spins, flips
 
 
 def one_number(spins, neighbors, t, attempts, rng):
@@ -148,7 +148,7 @@ WRONG = {
     ],
     "fast.kernel": [
         (scaled, "still runs in Python"),
-        (njit(one_ended), "at `site = rng.integers(len(spins))`"),
+        (njit(one_ended), ": `site = rng.integers(len(spins))`"),
         (njit(one_ended), "Give both ends"),
     ],
     "fast.exchange": [
@@ -199,7 +199,7 @@ def test_a_refusal_quotes_a_line_that_is_only_in_a_notebook_cell(tmp_path, monke
     cell, name, page = f"def energy(s):\n    {line}\n", str(tmp_path / "1234.py"), {"np": np}
     monkeypatch.setitem(linecache.cache, name, (len(cell), None, cell.splitlines(True), name))
     exec(compile(cell, name, "exec"), page)
-    assert f"at `{line}`" in grade("fast.energy", njit(page["energy"])).message
+    assert f"Line 2: `{line}`" in grade("fast.energy", njit(page["energy"])).message
 
 
 def test_the_suspect_of_the_page_is_caught_by_its_frozen_global():

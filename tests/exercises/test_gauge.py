@@ -135,6 +135,7 @@ TestGauge = suite(
             (link_update(slip="no swap"), "μ = 0 are right"),
             (link_update(slip="one staple"), "forward staple alone"),
             (link_update(slip="no half"), "twice as strong"),
+            (lambda *a: (on_a_copy(*a), 1), "nothing beside it"),
             (link_update(slip="no k"), "divide A by k"),
             (link_update(slip="untidy"), "`tidy`"),
             (link_update(slip="stays"), "draw another"),

@@ -87,7 +87,6 @@ TestIntegration = suite(
             (lambda f, s, u: f(-s * np.log(u)) * s / (1 - u), "same point"),
             (lambda f, s, u: f(s * np.log(u)) * s / u, "negative x"),
             (lambda f, s, u: f(-np.log(u) / s) * s / u, "as if it were a rate"),
-            (lambda f, s, u: f(-np.log(u) / s) * s / u, "should average"),
         ],
         "integration.tail": [(1 / 3, "unbounded"), (6, "inverse")],
         "integration.shares": [

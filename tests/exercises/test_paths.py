@@ -85,6 +85,7 @@ def test_a_compiled_move_that_runs_off_the_ring_gets_a_reply():
 def test_a_move_may_return_its_acceptance_too():
     move = wiggler()
     assert grade("paths.wiggle", lambda path, *rest: (path, move(path, *rest)))
+    assert grade("paths.wiggle", lambda *a: move(*a) or [True] * len(a[-2]))
 
 
 TestExercises = suite(

@@ -13,8 +13,8 @@ FOUR = (0, 1), (1, 0), (0, -1), (-1, 0)
 
 
 def states(q, rows, columns):
-    for row in itertools.product(range(q), repeat=rows * columns):
-        yield np.reshape(row, (rows, columns))
+    every = itertools.product(range(q), repeat=rows * columns)
+    return [np.reshape(row, (rows, columns)) for row in every]
 
 
 def energy(s):
@@ -74,6 +74,15 @@ def with_choice(spins, q, temperature, attempts, rng):
     return spins
 
 
+COMPILED = njit(metropolis())
+
+
+def importing(spins, q, temperature, attempts, rng):
+    import math
+
+    return COMPILED(spins, q, math.fabs(temperature), attempts, rng)
+
+
 def redraw(color, q, rng):
     while (new := rng.integers(q)) == color:
         pass
@@ -118,6 +127,7 @@ TestPotts = suite(
                 "shape",
             ),
             ((lambda q, r, c: [s + 1 for s in states(q, r, c)], energy, mean), "from 0 to"),
+            ((lambda *a: iter(states(*a)), energy, mean), "a generator"),
             ((states, lambda s: 2 * energy(s), mean), "twice"),
             ((states, lambda s: energy(s) / s.size, mean), "per site"),
             (
@@ -150,6 +160,7 @@ TestPotts = suite(
                 "Ising's 2",
             ),
             (metropolis(), "Metropolis"),
+            (lambda *a: (metropolis()(*a), 1), "nothing beside it"),
         ],
         "potts.proposal": [
             (lambda c, q, rng: rng.integers(q), "old color"),
@@ -163,7 +174,8 @@ TestPotts = suite(
         "potts.compile": [
             (metropolis(), "plain Python"),
             (njit(metropolis(bond=2.0)), "does not keep"),
-            (njit(with_choice), "numba refuses it: `Unknown attribute 'choice'"),
+            (njit(with_choice), "Draw an index"),
+            (njit(importing), "import math"),
             (lambda spins, *others: metropolis()(spins.copy(), *others), "a copy"),
             (bath(), "`return spins`"),
         ],
@@ -189,7 +201,7 @@ TestPotts = suite(
             njit(with_choice),
         ],
         "potts.proposal": [redraw, shifted, lambda c, q, rng: (c + rng.choice([-1, 1])) % q],
-        "potts.compile": [njit(metropolis())],
+        "potts.compile": [COMPILED],
         "potts.record": [recorder()],
         "potts.cluster": [painter(), painter(color=shifted)],
     },

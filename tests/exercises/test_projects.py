@@ -191,6 +191,7 @@ TestExercises = suite(
         "projects.coupling": results("coupling", CUBES, exact.CUBIC_COUPLING),
         "projects.largest": [
             (relabeler(edge=lambda k, size: min(max(k, 0), size - 1)), "periodic"),
+            (lambda *a: iter(relabeler()(*a)), "a generator"),
             (relabeler(steps=((0, 1), (1, 0))), "four directions"),
             (relabeler(best=lambda old, new: new), "never shrinks"),
             (relabeler(best=lambda old, new: old + new), "counted twice"),
@@ -211,7 +212,7 @@ TestExercises = suite(
         "projects.threshold": results("threshold", TORI, exact.SITE_THRESHOLD),
     },
     also_right={
-        "projects.cluster": [grower(), grower(eager=True)],
+        "projects.cluster": [lambda *a: (grower()(*a), 1), grower(eager=True)],
         "projects.measure": [line(), line(warm=4000)],
         "projects.binder": [reweighter()],
         "projects.largest": [relabeler()],

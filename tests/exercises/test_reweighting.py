@@ -62,7 +62,7 @@ def by_a_root_finder(levels, histograms, temperatures):
         result = np.log(histograms.sum(0)) - logsumexp(x - log_z, b=lengths, axis=1)
         return result - result[0] + np.log(2)
 
-    return log_n(root(lambda z: logsumexp(x.T + log_n(z), axis=1) - z, 3 / lengths**0).x)[None]
+    return log_n(root(lambda z: logsumexp(x.T + log_n(z), axis=1) - z, 3 / lengths**0).x)
 
 
 TestReweighting = suite(
@@ -101,6 +101,7 @@ TestReweighting = suite(
             (joiner(finish=np.exp), "their logarithms"),
             (joiner(finish=lambda x: x - x[0]), "has ln 2"),
             (joiner(finish=lambda x: x - x[0] + 2), "has ln 2"),
+            (joiner(finish=np.atleast_2d), "not an array of shape (1,"),
             (without_logarithms, "right on small lattices"),
         ],
         "reweighting.chi": [

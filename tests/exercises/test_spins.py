@@ -156,6 +156,7 @@ TestSpins = suite(
             (wolff(slip="first height"), "two ends of the bond"),
             (wolff(slip="one coin"), "random number of its own"),
             (marks_on_leaving, "tried twice"),
+            (lambda spins, *a: (spins, wolff()(spins, *a)), "nothing beside it"),
             (lambda spins, neighbors, temperature, rng: spins, "no spin changed"),
         ],
         "spins.overrelax": [

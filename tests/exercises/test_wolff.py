@@ -194,7 +194,12 @@ TestWolff = suite(
             with_gaps(lambda steps, rng: int(steps)),
             with_gaps(lambda steps, rng: int(steps + rng.random())),
         ],
-        "wolff.step": [grower(), grower(draw_first=True), recursive, compiled],
+        "wolff.step": [
+            lambda *a: (grower()(*a), a[0]),
+            grower(draw_first=True),
+            recursive,
+            compiled,
+        ],
         "wolff.toss": [toss_in_a_loop()],
         "wolff.square": [lambda labels: np.mean(labels.reshape(-1, 1) == labels.ravel())],
         "wolff.hours": [1, 1.05],
