@@ -17,9 +17,6 @@ from mclib._kernels import helper, kernel, prefetch
 CLOSE_PACKED = 2 / 3**0.5
 """The most disks that a unit of area can hold."""
 
-BATCH = 32
-"""How many points to draw ahead, so that their cells are in the cache when they are needed."""
-
 SLACK = 1e-9
 """Given centers may be this much closer than 1: disks that touch, up to rounding."""
 
@@ -117,7 +114,14 @@ def prefetch_around(grid: Floats, i: int, j: int) -> None:
         prefetch(grid, first + 9)
 
 
+@helper
+def center(centers: Floats, k: int) -> tuple[float, float]:
+    """The x and y of a disk or a rod."""
+    return centers[k, 0], centers[k, 1] if centers.shape[1] == 2 else 0.0
+
+
 @kernel
 def _fill(grid: Floats, size: float, centers: Floats) -> None:
     for k in range(len(centers)):
-        mark(grid, size, centers[k, 0], centers[k, 1] if centers.shape[1] == 2 else 0.0, True)
+        x, y = center(centers, k)
+        mark(grid, size, x, y, True)

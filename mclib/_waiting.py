@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from mclib._kernels import inline
+from mclib._kernels import helper
 
 
-@inline
+@helper
 def wait(p: float, exponential: float) -> float:
     """The first tick that succeeds, if each does with probability p. `exponential` is −ln u.
 

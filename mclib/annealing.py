@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from mclib import _arguments
 from mclib._arguments import Floats, Integers, Seed
-from mclib._kernels import chunks, inline, kernel
+from mclib._kernels import chunks, helper, kernel
 from mclib._model import Record
 
 MAX_CITIES = 2000
@@ -107,7 +107,7 @@ def _first_order(start: ArrayLike | None, count: int, rng: np.random.Generator) 
     return order.astype(np.int64)
 
 
-@inline
+@helper
 def _climbs(height: float, u: float) -> bool:
     """Whether u < exp(−height). The first terms of exp(height) settle most cases, and sooner."""
     return u * (1 + height * (1 + height / 2)) < 1 and u < math.exp(-height)

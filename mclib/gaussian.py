@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from mclib import _arguments, _lattice
 from mclib._arguments import Floats, Seed
-from mclib._kernels import inline, kernel
+from mclib._kernels import helper, kernel
 from mclib._lattice import Sites
 from mclib._model import Model, Record, Records, Span, row_of, setting, state
 
@@ -161,7 +161,7 @@ def _sweeps(
             records[0][row], records[1][row], records[2][row] = _measure(phi, neighbors, mass)
 
 
-@inline
+@helper
 def _measure(phi: Floats, neighbors: Sites, mass: float) -> tuple[float, float, float]:
     total = squares = springs = 0.0
     for site in range(len(phi)):

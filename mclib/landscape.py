@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike
 
 from mclib import _arguments
 from mclib._arguments import Floats, Integers, Seed
-from mclib._kernels import chunks, inline, kernel
+from mclib._kernels import chunks, helper, kernel
 from mclib._model import Record
 from mclib._waiting import wait
 
@@ -197,7 +197,7 @@ def _leave(
     return ticks, (rng.random(len(places)) * (left + right) < left).astype(np.int64)
 
 
-@inline
+@helper
 def _acceptance(rise: float) -> float:
     return math.exp(-rise) if rise > 0.0 else 1.0
 

@@ -27,7 +27,7 @@ from numpy.typing import ArrayLike
 
 from mclib import _arguments
 from mclib._arguments import Floats, Seed
-from mclib._kernels import inline, kernel
+from mclib._kernels import helper, kernel
 from mclib._model import Model, Record, Records, Span, row_of, setting, state
 
 ALGORITHMS = ("metropolis", "heat_bath", "fourier", "levy")
@@ -122,9 +122,16 @@ class Chain(Model[Run]):
         self._shapes, self._quick = ((size,),), 2**18 // size ** (1 + (algorithm == "fourier"))
 
     def _steps(self, span: Span, records: Records) -> tuple[int, int]:
-        model = self.temperature, *self._perturbation
-        moves = ALGORITHMS.index(self._algorithm), self.step, self._window, self._sines
-        return _sweeps(self._z, model, moves, span, records[0], self._rng)
+        z, model = self._z, (self.temperature, *self._perturbation)
+        if self._algorithm == "metropolis":
+            accepted = _metropolis(z, model, self.step, span, records[0], self._rng)
+        elif self._algorithm == "fourier":
+            modes = self.step, self._sines, np.empty_like(z)
+            accepted = _fourier(z, model, modes, span, records[0], self._rng)
+        else:  # the heat bath is Lévy's move with a window of one bead
+            pieces = self._window, np.empty_like(z)
+            accepted = _levy(z, model, pieces, span, records[0], self._rng)
+        return accepted, (span[1] - span[0]) * self._size
 
     def _result(self, positions: Floats) -> Run:
         return Run(positions, self.acceptance)
@@ -140,36 +147,24 @@ class Chain(Model[Run]):
 
 
 _Model = tuple[float, float, float]  # T, γ and α
-_Moves = tuple[int, float, int, Floats]  # the algorithm, the step, the window and a table of sines
+_Modes = tuple[float, Floats, Floats]  # the step, a table of sines, and room for a trial
+_Pieces = tuple[int, Floats]  # the window, and room for a trial
 
 
-@kernel
-def _sweeps(
-    z: Floats, model: _Model, moves: _Moves, span: Span, positions: Floats, rng: np.random.Generator
-) -> tuple[int, int]:
-    algorithm, step, window, sines = moves
-    trial, accepted = np.empty(len(z)), 0
-    for sweep in range(span[0], span[1]):
-        if algorithm == 0:
-            accepted += _metropolis(z, model, step, rng)
-        elif algorithm == 2:
-            accepted += _fourier(z, trial, model, step, sines, rng)
-        else:
-            accepted += _levy(z, trial, model, window, rng)
-        row = row_of(sweep, span)
-        if row >= 0:
-            for i in range(len(z) - 2):
-                positions[row, i] = z[i + 1]
-    return accepted, (span[1] - span[0]) * (len(z) - 2)
+@helper
+def _record(z: Floats, positions: Floats, row: int) -> None:
+    if row >= 0:
+        for i in range(len(z) - 2):
+            positions[row, i] = z[i + 1]
 
 
-@inline
+@helper
 def _perturbation(before: float, here: float, model: _Model) -> float:
     """Of one bead and the spring on its left."""
     return model[1] * here**4 + model[2] * (here - before) ** 4
 
 
-@inline
+@helper
 def _energy(before: float, here: float, model: _Model) -> float:
     return (here - before) ** 2 / 2 + _perturbation(before, here, model)
 
@@ -179,59 +174,75 @@ def _energy(before: float, here: float, model: _Model) -> float:
 
 
 @kernel
-def _metropolis(z: Floats, model: _Model, step: float, rng: np.random.Generator) -> int:
+def _metropolis(
+    z: Floats, model: _Model, step: float, span: Span, positions: Floats, rng: np.random.Generator
+) -> int:
     accepted = 0
-    for i in range(1, len(z) - 1):
-        left, old, right = z[i - 1], z[i], z[i + 1]
-        new = old + step * (2.0 * rng.random() - 1.0)
-        cost = _energy(left, new, model) + _energy(new, right, model)
-        cost -= _energy(left, old, model) + _energy(old, right, model)
-        accept = cost <= model[0] * rng.standard_exponential()
-        z[i] = new if accept else old
-        accepted += accept
+    for sweep in range(span[0], span[1]):
+        for i in range(1, len(z) - 1):
+            left, old, right = z[i - 1], z[i], z[i + 1]
+            new = old + step * (2.0 * rng.random() - 1.0)
+            cost = _energy(left, new, model) + _energy(new, right, model)
+            cost -= _energy(left, old, model) + _energy(old, right, model)
+            accept = cost <= model[0] * rng.standard_exponential()
+            z[i] = new if accept else old
+            accepted += accept
+        _record(z, positions, row_of(sweep, span))
     return accepted
 
 
 @kernel
 def _fourier(
-    z: Floats, trial: Floats, model: _Model, step: float, sines: Floats, rng: np.random.Generator
+    z: Floats, model: _Model, modes: _Modes, span: Span, positions: Floats, rng: np.random.Generator
 ) -> int:
-    springs, accepted, energy = len(z) - 1, 0, 0.0
-    for i in range(1, springs + 1):
-        energy += _energy(z[i - 1], z[i], model)
-    for mode in range(1, springs):
-        stiffness = 4.0 * math.sin(math.pi * mode / (2 * springs)) ** 2
-        shift = step * math.sqrt(2.0 / stiffness * 2.0 / springs) * (2.0 * rng.random() - 1.0)
-        before, phase, proposed = 0.0, 0, 0.0
-        for i in range(1, springs):
-            phase += mode if phase + mode < 2 * springs else mode - 2 * springs
-            here = trial[i] = z[i] + shift * sines[phase]
-            before, proposed = here, proposed + _energy(before, here, model)
-        proposed += _energy(before, 0.0, model)
-        if proposed - energy <= model[0] * rng.standard_exponential():
+    (step, sines, trial), springs, accepted = modes, len(z) - 1, 0
+    for sweep in range(span[0], span[1]):
+        energy = 0.0
+        for i in range(1, springs + 1):
+            energy += _energy(z[i - 1], z[i], model)
+        for mode in range(1, springs):
+            stiffness = 4.0 * math.sin(math.pi * mode / (2 * springs)) ** 2
+            shift = step * math.sqrt(2.0 / stiffness * 2.0 / springs) * (2.0 * rng.random() - 1.0)
+            before, phase, proposed = 0.0, 0, 0.0
             for i in range(1, springs):
-                z[i] = trial[i]
-            energy, accepted = proposed, accepted + 1
+                phase += mode if phase + mode < 2 * springs else mode - 2 * springs
+                here = trial[i] = z[i] + shift * sines[phase]
+                before, proposed = here, proposed + _energy(before, here, model)
+            proposed += _energy(before, 0.0, model)
+            if proposed - energy <= model[0] * rng.standard_exponential():
+                for i in range(1, springs):
+                    z[i] = trial[i]
+                energy, accepted = proposed, accepted + 1
+        _record(z, positions, row_of(sweep, span))
     return accepted
 
 
 @kernel
-def _levy(z: Floats, trial: Floats, model: _Model, window: int, rng: np.random.Generator) -> int:
+def _levy(
+    z: Floats,
+    model: _Model,
+    pieces: _Pieces,
+    span: Span,
+    positions: Floats,
+    rng: np.random.Generator,
+) -> int:
     """Each piece runs from bead `first` to the one before `end`."""
-    size, accepted = len(z) - 2, 0
-    first, end = 1, 1 + (window if window == size else 1 + int(rng.random() * window))
-    while first <= size:
-        before, cost = z[first - 1], 0.0
-        for i in range(first, end):
-            pull = 1.0 / (end - i + 1)  # one spring to the left, end − i to the right
-            width = math.sqrt(model[0] * (1.0 - pull))
-            here = trial[i] = before + pull * (z[end] - before) + width * rng.standard_normal()
-            cost += _perturbation(before, here, model) - _perturbation(z[i - 1], z[i], model)
-            before = here
-        cost += _perturbation(before, z[end], model) - _perturbation(z[end - 1], z[end], model)
-        if cost <= 0.0 or cost <= model[0] * rng.standard_exponential():
+    (window, trial), size, accepted = pieces, len(z) - 2, 0
+    for sweep in range(span[0], span[1]):
+        first, end = 1, 1 + (window if window == size else 1 + int(rng.random() * window))
+        while first <= size:
+            before, cost = z[first - 1], 0.0
             for i in range(first, end):
-                z[i] = trial[i]
-            accepted += end - first
-        first, end = end, min(end + window, size + 1)
+                pull = 1.0 / (end - i + 1)  # one spring to the left, end − i to the right
+                width = math.sqrt(model[0] * (1.0 - pull))
+                here = trial[i] = before + pull * (z[end] - before) + width * rng.standard_normal()
+                cost += _perturbation(before, here, model) - _perturbation(z[i - 1], z[i], model)
+                before = here
+            cost += _perturbation(before, z[end], model) - _perturbation(z[end - 1], z[end], model)
+            if cost <= 0.0 or cost <= model[0] * rng.standard_exponential():
+                for i in range(first, end):
+                    z[i] = trial[i]
+                accepted += end - first
+            first, end = end, min(end + window, size + 1)
+        _record(z, positions, row_of(sweep, span))
     return accepted

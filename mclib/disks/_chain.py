@@ -11,8 +11,13 @@ from mclib._kernels import helper, kernel, prefetch
 from mclib._model import Model, Records, Span, row_of, setting, state
 from mclib.disks._box import Box, Run
 
+BATCH = 32
+"""How many moves to draw ahead, so that their cells are in the cache when they are needed."""
+
 Filled = tuple[Floats, Floats, float, bool]
 """The grid of cells, the centers, the size of the box, and whether it is periodic."""
+Moves = tuple[float, Floats]
+"""The step, and a row for each move that is drawn ahead: which disk, and its shift."""
 
 
 class Disks(Model[Run]):
@@ -84,7 +89,8 @@ class Disks(Model[Run]):
 
     def _steps(self, span: Span, records: Records) -> tuple[int, int]:
         box = self._grid, self._centers, self._box.size, self._box.periodic
-        return _metropolis(box, self.step, span, records, self._rng)
+        moves = self.step, np.zeros((BATCH, 3))
+        return _metropolis(box, moves, span, records, self._rng)
 
     def _result(self, centers: Floats, accepted: Floats) -> Run:
         return Run(centers, stats.mean(accepted / (self._tried // len(accepted))))
@@ -101,12 +107,12 @@ class Disks(Model[Run]):
 
 @kernel
 def _metropolis(
-    box: Filled, step: float, span: Span, records: Records, rng: np.random.Generator
+    box: Filled, moves: Moves, span: Span, records: Records, rng: np.random.Generator
 ) -> tuple[int, int]:
     """The records get the centers, and the number of moves accepted since the sample before."""
     grid, centers, size, periodic = box
     (particles, dimension), (history, accepted) = centers.shape, records
-    total, ahead = 0, np.zeros((_cells.BATCH, 3))  # which disk, and its shift
+    (step, ahead), total = moves, 0
     for sweep in range(span[0], span[1]):
         count = 0
         for begun in range(0, particles, len(ahead)):
@@ -118,7 +124,7 @@ def _metropolis(
                 for axis in range(dimension):
                     ahead[m, 1 + axis] = step * (2 * rng.random() - 1)
             for m in range(batch):
-                x, y = _center(centers, int(ahead[m, 0]))
+                x, y = _cells.center(centers, int(ahead[m, 0]))
                 i, j = _cells.cell_of(grid, size, x), _cells.cell_of(grid, size, y)
                 _cells.prefetch_around(grid, i, j)
             for m in range(batch):
@@ -141,7 +147,7 @@ def _shift(
 ) -> bool:
     """Shift disk k if that is legal, and say whether it was."""
     dimension = centers.shape[1]
-    old_x, old_y = _center(centers, k)
+    old_x, old_y = _cells.center(centers, k)
     x, y = old_x + dx, old_y + dy
     if not periodic:
         if not (0.5 <= x <= size - 0.5 and (dimension == 1 or 0.5 <= y <= size - 0.5)):
@@ -156,8 +162,3 @@ def _shift(
     centers[k, dimension - 1] = y
     centers[k, 0] = x
     return legal
-
-
-@helper
-def _center(centers: Floats, k: int) -> tuple[float, float]:
-    return centers[k, 0], centers[k, 1] if centers.shape[1] == 2 else 0.0
