@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from mclib import _arguments
 from mclib._arguments import Floats
-from mclib._kernels import helper, kernel, prefetch
+from mclib._kernels import helper, prefetch
 
 CLOSE_PACKED = 2 / 3**0.5
 """The most disks that a unit of area can hold."""
@@ -28,16 +28,23 @@ def cells_across(size: float) -> int:
 
 def grid_of(centers: Floats, size: float) -> Floats:
     """A grid that holds these centers, of shape (N, 2) for disks or (N, 1) for rods."""
-    across = cells_across(size)
-    grid = np.full((across + 4, across + 4 if centers.shape[1] == 2 else 5, 2), np.inf)
+    across, dimension = cells_across(size), centers.shape[1]
+    grid = np.full((across + 4, across + 4 if dimension == 2 else 5, 2), np.inf)
     if len(centers):
-        _fill(grid, size, np.array(centers, order="C"))
+        points = np.zeros((len(centers), 2))
+        points[:, :dimension] = centers
+        i, j = 2 + np.minimum((points * (across / size)).astype(np.int64), across - 1).T
+        grid[i, j] = points
+        # The outer rings: what `mark` does for one center, with nothing to compile.
+        for rows, shift in [(grid, (size, 0)), (grid.swapaxes(0, 1), (0, size))][:dimension]:
+            rows[:2], rows[-2:] = rows[-4:-2] - shift, rows[2:4] + shift
     return grid
 
 
 def separate_centers(name: str, value: ArrayLike, size: float, dimension: int = 2) -> Floats:
     """Validate the centers of disks that do not overlap, and fold them into the periodic box."""
-    if hasattr(value, "__len__") and np.shape(np.asarray(value, object))[:1] == (0,):
+    given = value if isinstance(value, np.ndarray) else np.asarray(value, object)  # even if ragged
+    if given.shape[:1] == (0,):
         return np.empty((0, dimension))
     centers = _arguments.array(name, value, ndim=2)
     if centers.shape[1] != dimension:
@@ -112,16 +119,3 @@ def prefetch_around(grid: Floats, i: int, j: int) -> None:
         first = 2 * (row * grid.shape[1] + j)
         prefetch(grid, first)
         prefetch(grid, first + 9)
-
-
-@helper
-def center(centers: Floats, k: int) -> tuple[float, float]:
-    """The x and y of a disk or a rod."""
-    return centers[k, 0], centers[k, 1] if centers.shape[1] == 2 else 0.0
-
-
-@kernel
-def _fill(grid: Floats, size: float, centers: Floats) -> None:
-    for k in range(len(centers)):
-        x, y = center(centers, k)
-        mark(grid, size, x, y, True)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import integrate
 from scipy.spatial import KDTree
 
-from mclib import _kernels, disks, exact, stats
+from mclib import _cells, _kernels, disks, exact, stats
 
 
 def assert_near(estimate, expected, largest_error):
@@ -103,6 +103,16 @@ def test_the_chain_is_always_legal(size, coverage, step, dimension, periodic):
     chain = disks.Disks(particles, size, step, dimension, periodic, rng=1)
     for centers in [chain.centers, *chain.sample(3, interval=10).centers]:
         assert_legal(centers, size, periodic)
+
+
+@given(size=st.floats(2, 9), dimension=st.integers(1, 2))
+def test_a_new_grid_is_what_marking_each_center_gives(size, dimension):
+    centers = disks.Disks(int(0.7 * size**dimension), size, 1, dimension, True, rng=1).centers
+    centers = (centers - 0.1) % size
+    grid = _cells.grid_of(centers[:0], size)
+    for center in centers:
+        _cells.mark(grid, size, center[0], center[1] if dimension == 2 else 0.0, True)
+    assert np.array_equal(_cells.grid_of(centers, size), grid)
 
 
 def test_a_dense_start_is_found():

@@ -124,7 +124,7 @@ def _metropolis(
                 for axis in range(dimension):
                     ahead[m, 1 + axis] = step * (2 * rng.random() - 1)
             for m in range(batch):
-                x, y = _cells.center(centers, int(ahead[m, 0]))
+                x, y = _center(centers, int(ahead[m, 0]))
                 i, j = _cells.cell_of(grid, size, x), _cells.cell_of(grid, size, y)
                 _cells.prefetch_around(grid, i, j)
             for m in range(batch):
@@ -147,7 +147,7 @@ def _shift(
 ) -> bool:
     """Shift disk k if that is legal, and say whether it was."""
     dimension = centers.shape[1]
-    old_x, old_y = _cells.center(centers, k)
+    old_x, old_y = _center(centers, k)
     x, y = old_x + dx, old_y + dy
     if not periodic:
         if not (0.5 <= x <= size - 0.5 and (dimension == 1 or 0.5 <= y <= size - 0.5)):
@@ -162,3 +162,8 @@ def _shift(
     centers[k, dimension - 1] = y
     centers[k, 0] = x
     return legal
+
+
+@helper
+def _center(centers: Floats, k: int) -> tuple[float, float]:
+    return centers[k, 0], centers[k, 1] if centers.shape[1] == 2 else 0.0
