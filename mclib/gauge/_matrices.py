@@ -17,10 +17,16 @@ Stack = NDArray[np.complex128]
 
 
 @helper
+def side(a: Stack) -> int:
+    """N. Told that it is 2 or 3, the compiler does not prepare each loop for a long run."""
+    return 2 if a.shape[1] == 2 else 3
+
+
+@helper
 def multiply(a: Stack, i: int, b: Stack, j: int, out: Stack, k: int) -> None:
     """out[k] = a[i] b[j]. It may be written over a[i], but not over b[j]."""
     left, right, result = np.uint64(i), np.uint64(j), np.uint64(k)  # no tests for negative indices
-    if a.shape[1] == 2:
+    if side(a) == 2:
         for row in range(2):
             x, y = a[left, row, 0], a[left, row, 1]
             for column in range(2):
@@ -37,8 +43,8 @@ def multiply(a: Stack, i: int, b: Stack, j: int, out: Stack, k: int) -> None:
 def overlap(a: Stack, i: int, j: int) -> float:
     """Re Tr(a[i] a[j]†)."""
     total = 0.0
-    for row in range(a.shape[1]):
-        for column in range(a.shape[1]):
+    for row in range(side(a)):
+        for column in range(side(a)):
             x, y = a[i, row, column], a[j, row, column]
             total += x.real * y.real + x.imag * y.imag
     return total
@@ -55,7 +61,7 @@ def subgroup_field(w: Stack, k: int, p: int, q: int) -> Vector:
 def turn(a: Stack, k: int, p: int, q: int, v: Vector) -> None:
     """Multiply rows p and q of a[k] by V = v₀ + i(v₁σ₁ + v₂σ₂ + v₃σ₃)."""
     diagonal, off = complex(v[0], v[3]), complex(v[2], v[1])
-    for column in range(a.shape[1]):
+    for column in range(side(a)):
         x, y = a[k, p, column], a[k, q, column]
         a[k, p, column] = diagonal * x + off * y
         a[k, q, column] = diagonal.conjugate() * y - off.conjugate() * x
@@ -64,7 +70,7 @@ def turn(a: Stack, k: int, p: int, q: int, v: Vector) -> None:
 @helper
 def project(a: Stack, k: int) -> None:
     """Put a[k] in the group: Gram–Schmidt on all rows but the last, which the others then fix."""
-    n = a.shape[1]
+    n = side(a)
     for row in range(n - 1):
         if row:
             along = 0j
@@ -95,7 +101,7 @@ def reunitarize(a: Stack) -> None:
 @kernel
 def fill_rows(a: Stack, rng: Words) -> None:
     """Draw all rows but the last uniformly from a ball. Projected, they give the Haar measure."""
-    n = a.shape[1]
+    n = side(a)
     for k in range(len(a)):
         for row in range(n - 1):
             square = 1.0

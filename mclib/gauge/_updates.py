@@ -9,7 +9,7 @@ from mclib._arguments import Floats
 from mclib._kernels import helper, kernel
 from mclib._lattice import Sites
 from mclib._stream import Words
-from mclib.gauge._matrices import Stack, multiply, overlap, project, subgroup_field, turn
+from mclib.gauge._matrices import Stack, multiply, overlap, project, side, subgroup_field, turn
 
 Moves = tuple[float, bool, float, int]
 """β, whether the algorithm is Metropolis, and its step and hits."""
@@ -23,7 +23,7 @@ def sweep(links: Stack, neighbors: Sites, work: Stack, moves: Moves, rng: Words)
     what remains is the update of one O(4) spin.
     """
     beta, metropolis, step, hits = moves
-    ways, n, accepted = neighbors.shape[1], links.shape[1], 0
+    ways, n, accepted = neighbors.shape[1], side(links), 0
     for axis in range(ways // 2):
         for site in range(len(neighbors)):
             link = site * ways + axis
@@ -50,7 +50,7 @@ def sweep(links: Stack, neighbors: Sites, work: Stack, moves: Moves, rng: Words)
 @helper
 def _staples(links: Stack, neighbors: Sites, site: int, axis: int, work: Stack) -> None:
     """work[0] = the sum of the three-link paths from the head of a link back to its tail."""
-    ways, n = neighbors.shape[1], links.shape[1]
+    ways, n = neighbors.shape[1], side(links)
     dimension, head = ways // 2, neighbors[site, axis]
     for row in range(n):
         for column in range(n):
@@ -74,7 +74,7 @@ def measure(
 
     The straight lines are multiplied out first, so that a loop of any size costs two products.
     """
-    (volume, dimension, longest), n = ends.shape, links.shape[1]
+    (volume, dimension, longest), n = ends.shape, side(links)
     for site in range(volume):
         for axis in range(dimension):
             line, here = (site * dimension + axis) * longest, site
