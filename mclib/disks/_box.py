@@ -29,6 +29,8 @@ class Run(Record):
 
 
 class Box:
+    """So many particles in so large a box, checked. `margin` keeps centers off the walls."""
+
     def __init__(self, particles: int, size: float, dimension: int, periodic: bool) -> None:
         self.particles = _arguments.count("particles", particles)
         self.size = _arguments.real("size", size, minimum=2, maximum=1e9)

@@ -17,7 +17,7 @@ _GIVE_UP = 10**7
 _PATIENCE = 10**4
 """So many failed throws of one disk, and a sequential deposition counts as jammed."""
 
-_Box = tuple[Floats, Floats, float, float]  # the grid of cells, the centers, the size, the margin
+_Setup = tuple[Floats, Floats, float, float]  # the grid of cells, the centers, size and margin
 
 
 def direct(
@@ -117,10 +117,10 @@ def _place(n: int, box: Box, patience: int, rng: Seed) -> Run:
 
 @kernel
 def _throw(
-    box: _Box, patience: int, throws: int, tally: Integers, rng: np.random.Generator
+    setup: _Setup, patience: int, throws: int, tally: Integers, rng: np.random.Generator
 ) -> None:
     """Go on filling `centers` from where `tally` says, for at most so many throws."""
-    grid, centers, size, margin = box
+    grid, centers, size, margin = setup
     done, placed, failures, restarts, fruitless = tally[0], tally[1], tally[2], tally[3], tally[4]
     n, particles, dimension = centers.shape
     for _ in range(throws):

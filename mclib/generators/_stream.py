@@ -14,6 +14,7 @@ from mclib._kernels import chunks, kernel
 Words: TypeAlias = NDArray[np.uint64]
 
 MAX_MODULUS = 2**64
+MAX_TABLE = 2**16
 _BLOCK = 2**15  # words that stay in the processor's cache on their way to becoming floats
 _BELOW_ONE = 1 - 2.0**-53
 
@@ -84,9 +85,6 @@ def whole(name: str, value: object, minimum: int, maximum: int) -> int:
     return number
 
 
-MAX_SIZE = 2**16
-
-
 class Shuffled(Stream):
     """Another generator's words, each held back for a while in a table (Bays and Durham).
 
@@ -104,7 +102,7 @@ class Shuffled(Stream):
     def __init__(self, source: Stream, size: int = 32) -> None:
         if not isinstance(source, Stream):
             raise TypeError(f"source must be a generator of mclib.generators, not {source!r:.60}")
-        size = _arguments.count("size", size, 1, MAX_SIZE)
+        size = _arguments.count("size", size, 1, MAX_TABLE)
         self._source, self._modulus = source, source.modulus
         self._table = source.words(size + 1)  # the last entry is the latest word
         self._edges = np.array([-(-j * self._modulus // size) for j in range(size)], np.uint64)

@@ -18,6 +18,7 @@ from mclib.rsa._strips import AREA, cut_cell, point_in
 from mclib.rsa._surface import Setup, Surface, keep
 
 Work = tuple[Floats, Floats, Floats]
+"""What `_strips.workspace` gives."""
 
 
 def throw_by_weight(surface: Surface, exact: bool) -> None:

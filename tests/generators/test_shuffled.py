@@ -22,12 +22,7 @@ def test_the_toy_shuffle():
     ("a", "c", "m", "start"),
     [
         (16807, 0, 2**31 - 1, 1),
-        (
-            1,
-            1,
-            2**64,
-            2**63 - 100,
-        ),  # words on both sides of an edge, which floats cannot tell apart
+        (1, 1, 2**64, 2**63 - 100),  # on both sides of an edge, and alike as floats
         (1, 1, 2**64 - 59, 2**64 // 3 - 100),
         (1, 1, 2**64, 2**64 - 100),
     ],

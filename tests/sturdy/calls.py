@@ -120,12 +120,23 @@ def row(name, /, *, long="", endless=False, owner=None, signed="", **arguments):
     return Call(name, arguments, tuple(long.split()), endless, owner, tuple(signed.split()))
 
 
+def driven(model):
+    """The calls that a model inherits."""
+    yield row(f"{model}.advance", steps=2, long="steps")
+    yield row(f"{model}.sample", n=3, interval=2, long="interval")
+    yield row(f"{model}.sample", steps=2)
+
+
 def line(x, a, b):
     return a + b * x
 
 
 def uniform(n, rng):
     return rng.random(n)
+
+
+def redraw(state, rng):
+    return rng.integers(2)
 
 
 def noise(seed, *shape):
@@ -177,10 +188,6 @@ OWNERS = {
 
 
 # fmt: off
-def _redraw(state, rng):
-    return rng.integers(2)
-
-
 CALLS = [
     row("annealing.example_cities", n=4),
     row("annealing.anneal", cities=CITIES, temperatures=X, start=np.arange(4), rng=1),
@@ -194,9 +201,7 @@ CALLS = [
     row("disks.sequential", n=3, **BOX, rng=1),
     row("disks.Disks", **BOX, step=0.5, start=CENTERS, rng=1),
     row("disks.Disks", particles=2, size=4.0, dimension=1, periodic=True, rng=1),
-    row("disks.Disks.advance", steps=2, long="steps"),
-    row("disks.Disks.sample", n=3, interval=2, long="interval"),
-    row("disks.Disks.sample", steps=2),
+    *driven("disks.Disks"),
     row("disks.Disks.step", step=0.25),
     row("disks.Disks.centers", centers=CENTERS),
     row("distributions.Alias", weights=X),
@@ -258,9 +263,7 @@ CALLS = [
     row("fits.power_law", x=X, estimates=ESTIMATES),
     row("fits.correlated", model=line, x=X, series=noise(3, 60, 3), guess=UNIT),
     row("gas.Gas", particles=2, temperature=20.0, rng=1),
-    row("gas.Gas.advance", steps=2, long="steps"),
-    row("gas.Gas.sample", n=2, interval=2, long="interval"),
-    row("gas.Gas.sample", steps=2),
+    *driven("gas.Gas"),
     row("gas.Gas.temperature", temperature=30.0),
     row("gas.Gas.quantum_numbers", quantum_numbers=np.array([[1, 2, 3], [2, 1, 1]])),
     row("gauge.random_matrices", n=2, colors=3, rng=1),
@@ -275,9 +278,7 @@ CALLS = [
     row("gauge.GaugeField.step", step=0.5),
     row("gaussian.Gaussian", **MODES, order="checkerboard", start=UP, rng=1),
     row("gaussian.Gaussian", size=3, mass=0.5, order="random", rng=1),
-    row("gaussian.Gaussian.advance", steps=2, long="steps"),
-    row("gaussian.Gaussian.sample", n=2, interval=2, long="interval"),
-    row("gaussian.Gaussian.sample", steps=2),
+    *driven("gaussian.Gaussian"),
     row("gaussian.Gaussian.mass", mass=2.0),
     row("gaussian.Gaussian.omega", omega=1.5),
     row("gaussian.Gaussian.phi", phi=UP),
@@ -317,7 +318,7 @@ CALLS = [
     row("ising.Ising.temperature", temperature=3.0),
     *(row("landscape.escape", **ROW, n=3, algorithm=name, max_moves=10_000, rng=1)
       for name in landscape.ALGORITHMS),
-    row("markov.audit", step=_redraw, states=[0, 1], weight=np.exp, seconds=5.0, rng=1),
+    row("markov.audit", step=redraw, states=[0, 1], weight=np.exp, seconds=5.0, rng=1),
     row("markov.Chain", matrix=MATRIX),
     row("markov.Chain.tau_int", observable=UNIT),
     row("markov.Chain.walk", steps=5, start=1, rng=1),
@@ -361,18 +362,14 @@ CALLS = [
         hits=2, reflections=1, start=ARROWS),
     *(row("spins.VectorModel", **LATTICE, algorithm=name, components=3, start="hot")
       for name in spins.ALGORITHMS),
-    row("spins.VectorModel.advance", steps=2, long="steps"),
-    row("spins.VectorModel.sample", n=2, interval=2, long="interval"),
-    row("spins.VectorModel.sample", steps=2),
+    *driven("spins.VectorModel"),
     row("spins.VectorModel.spins", spins=ARROWS),
     row("spins.VectorModel.step", step=1.0),
     row("spins.VectorModel.temperature", temperature=2.0),
     row("springs.Chain", size=3, temperature=1.0, algorithm="levy", window=2, confinement=0.5,
         anharmonicity=0.5, start=X, rng=1),
     *(row("springs.Chain", **LATTICE, algorithm=name, step=1.0) for name in springs.ALGORITHMS),
-    row("springs.Chain.advance", steps=2, long="steps"),
-    row("springs.Chain.sample", n=2, interval=2, long="interval"),
-    row("springs.Chain.sample", steps=2),
+    *driven("springs.Chain"),
     row("springs.Chain.positions", positions=X),
     row("springs.Chain.step", step=1.0),
     row("springs.Chain.temperature", temperature=2.0),
