@@ -122,15 +122,11 @@ class Chain(Model[Run]):
         self._shapes, self._quick = ((size,),), 2**18 // size ** (1 + (algorithm == "fourier"))
 
     def _steps(self, span: Span, records: Records) -> tuple[int, int]:
-        z, model = self._z, (self.temperature, *self._perturbation)
-        if self._algorithm == "metropolis":
-            accepted = _metropolis(z, model, self.step, span, records[0], self._rng)
-        elif self._algorithm == "fourier":
-            modes = self.step, self._sines, np.empty_like(z)
-            accepted = _fourier(z, model, modes, span, records[0], self._rng)
-        else:  # the heat bath is Lévy's move with a window of one bead
-            pieces = self._window, np.empty_like(z)
-            accepted = _levy(z, model, pieces, span, records[0], self._rng)
+        # The heat bath is Lévy's move with a window of one bead.
+        sweeps = {"metropolis": _metropolis, "fourier": _fourier}.get(self._algorithm, _levy)
+        model = self.temperature, *self._perturbation
+        moves = self.step, self._window, self._sines, np.empty_like(self._z)
+        accepted = sweeps(self._z, model, moves, span, records[0], self._rng)
         return accepted, (span[1] - span[0]) * self._size
 
     def _result(self, positions: Floats) -> Run:
@@ -147,8 +143,7 @@ class Chain(Model[Run]):
 
 
 _Model = tuple[float, float, float]  # T, γ and α
-_Modes = tuple[float, Floats, Floats]  # the step, a table of sines, and room for a trial
-_Pieces = tuple[int, Floats]  # the window, and room for a trial
+_Moves = tuple[float, int, Floats, Floats]  # step, window, a table of sines, and room for a trial
 
 
 @helper
@@ -175,9 +170,9 @@ def _energy(before: float, here: float, model: _Model) -> float:
 
 @kernel
 def _metropolis(
-    z: Floats, model: _Model, step: float, span: Span, positions: Floats, rng: np.random.Generator
+    z: Floats, model: _Model, moves: _Moves, span: Span, positions: Floats, rng: np.random.Generator
 ) -> int:
-    accepted = 0
+    step, accepted = moves[0], 0
     for sweep in range(span[0], span[1]):
         for i in range(1, len(z) - 1):
             left, old, right = z[i - 1], z[i], z[i + 1]
@@ -193,9 +188,9 @@ def _metropolis(
 
 @kernel
 def _fourier(
-    z: Floats, model: _Model, modes: _Modes, span: Span, positions: Floats, rng: np.random.Generator
+    z: Floats, model: _Model, moves: _Moves, span: Span, positions: Floats, rng: np.random.Generator
 ) -> int:
-    (step, sines, trial), springs, accepted = modes, len(z) - 1, 0
+    (step, _, sines, trial), springs, accepted = moves, len(z) - 1, 0
     for sweep in range(span[0], span[1]):
         energy = 0.0
         for i in range(1, springs + 1):
@@ -219,15 +214,10 @@ def _fourier(
 
 @kernel
 def _levy(
-    z: Floats,
-    model: _Model,
-    pieces: _Pieces,
-    span: Span,
-    positions: Floats,
-    rng: np.random.Generator,
+    z: Floats, model: _Model, moves: _Moves, span: Span, positions: Floats, rng: np.random.Generator
 ) -> int:
     """Each piece runs from bead `first` to the one before `end`."""
-    (window, trial), size, accepted = pieces, len(z) - 2, 0
+    (_, window, _, trial), size, accepted = moves, len(z) - 2, 0
     for sweep in range(span[0], span[1]):
         first, end = 1, 1 + (window if window == size else 1 + int(rng.random() * window))
         while first <= size:
