@@ -1,6 +1,5 @@
 """How a kernel is compiled, and how a long run of one stays interruptible."""
 
-import gc
 import itertools
 import os
 import signal
@@ -22,6 +21,7 @@ from numba.extending import intrinsic, register_jitable
 from tqdm import tqdm
 
 from mclib._cache import Cache
+from mclib._compiler import Lean, uncollected
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Result = TypeVar("Result")
@@ -38,22 +38,9 @@ _unfinished: dict[int, futures.Future[Any]] = {}
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk, and let other threads run meanwhile."""
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
-    compiled._cache, compiled.compile = Cache(function), _uncollected()(compiled.compile)
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", pipeline_class=Lean)(function)
+    compiled._cache, compiled.compile = Cache(function), uncollected()(compiled.compile)
     return compiled
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Pause the garbage collector, which would search the compiler's objects again and again."""
-    with global_compiler_lock:
-        enabled = gc.isenabled()
-        gc.disable()
-        try:
-            yield
-        finally:
-            if enabled:
-                gc.enable()
 
 
 def inline(function: Function) -> Function:
@@ -85,6 +72,25 @@ def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
         builder.call(function, [address, flag(0), flag(3), flag(1)])  # read, keep, data
 
     return types.void(array, types.intp), generate
+
+
+@cast(Any, intrinsic)
+def recast(typing_context: Any, array: Any, dtype: Any) -> Any:
+    """``array.view(dtype)`` of a flat array, to a narrower type. numba is slow to compile that."""
+    narrow = array.copy(dtype=dtype.instance_type)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        old = context.make_array(array)(context, builder, arguments[0])
+        new = context.make_array(narrow)(context, builder)
+        size = old.itemsize.type(narrow.dtype.bitwidth // 8)
+        length = builder.mul(old.nitems, builder.udiv(old.itemsize, size))
+        data = builder.bitcast(old.data, new.data.type)
+        context.populate_array(
+            new, data=data, shape=[length], strides=[size], itemsize=size, meminfo=None
+        )
+        return new._getvalue()
+
+    return narrow(array, dtype), generate
 
 
 def progress(total: int | None, label: str, initial: int = 0) -> tqdm:

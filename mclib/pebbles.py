@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from mclib import _arguments
 from mclib._arguments import Floats, Seed
-from mclib._kernels import chunks, inline, kernel
+from mclib._kernels import chunks, kernel
 from mclib._model import Record
 from mclib.stats import Estimate
 from mclib.stats._independent import binomial
@@ -123,7 +123,7 @@ def heliport(n: int, step: float = 0.3, *, rule: str = "pile", rng: Seed = None)
     length, blocks = block_layout(n)
     hits = np.zeros(blocks)
     for start, stop in chunks(n, "heliport", first=1000):
-        _count_hits(here, move, (start, stop, length), hits, rng)
+        _wander(here, move, (start, stop, length), (hits, np.empty((0, 2))), rng)
     share = hits.sum() / n
     return mean_of_blocks(4 * hits, length, n, variance=16 * float(share * (1 - share)))
 
@@ -158,7 +158,7 @@ def walk(
         raise ValueError(f"start must be a point (x, y) in the field [-1, 1]², not {start!r:.60}")
     positions, outside = np.empty((n, 2)), 0
     for first, stop in chunks(n, "heliport", first=1000):
-        outside += _record(here, move, positions[first:stop], rng)
+        outside += _wander(here, move, (first, stop, n), (np.zeros(1), positions), rng)
     return Walk(positions, 1 - outside / n if rule == "pile" else n / (n + outside))
 
 
@@ -167,16 +167,11 @@ def _move(step: float, rule: str) -> _Move:
     return step, _arguments.choice("rule", rule, RULES) == "throw again"
 
 
-@inline
-def _centered(rng: np.random.Generator) -> float:
-    return 2.0 * rng.random() - 1.0
-
-
 @kernel
 def _direct(n: int, rng: np.random.Generator) -> int:
     hits = 0
     for _ in range(n):
-        x, y = _centered(rng), _centered(rng)
+        x, y = 2.0 * rng.random() - 1, 2.0 * rng.random() - 1
         hits += x * x + y * y < 1.0
     return hits
 
@@ -194,45 +189,35 @@ def _buffon(n: int, rng: np.random.Generator) -> int:
     return crossings
 
 
-@inline
-def _next_pebble(
-    x: float, y: float, move: _Move, rng: np.random.Generator
-) -> tuple[float, float, int]:
-    """Where the next pebble lies, and how many throws left the field."""
-    (step, retry), outside = move, 0
-    while True:
-        new_x, new_y = x + step * _centered(rng), y + step * _centered(rng)
-        if max(abs(new_x), abs(new_y)) < 1.0:
-            x, y = new_x, new_y
-            break
-        outside += 1
-        if not retry or new_x == x or new_y == y:  # a step lost in rounding cannot leave the fence
-            break
-    return x, y, outside
-
-
 @kernel
-def _count_hits(
-    here: Floats, move: _Move, span: tuple[int, int, int], hits: Floats, rng: np.random.Generator
-) -> None:
-    """Add pebbles `start` to `stop` to the `hits` of their blocks, which have this `length`."""
-    start, stop, length = span
-    x, y = here[0], here[1]
-    for block in range(start // length, (stop - 1) // length + 1):
-        inside = 0
-        for _ in range(max(start, block * length), min(stop, (block + 1) * length)):
-            x, y, _outside = _next_pebble(x, y, move, rng)
+def _wander(
+    here: Floats,
+    move: _Move,
+    span: tuple[int, int, int],
+    books: tuple[Floats, Floats],
+    rng: np.random.Generator,
+) -> int:
+    """Throw pebbles `start` to `stop`, and return how many throws left the field.
+
+    The books are the hits in each block of this `length`, and the positions, if they have room.
+    """
+    (step, retry), (start, stop, length), (hits, positions) = move, span, books
+    x, y, outside, i = here[0], here[1], 0, start
+    while i < stop:
+        block, inside = i // length, 0
+        end = min(stop, (block + 1) * length)
+        while i < end:
+            new_x, new_y = x + step * (2.0 * rng.random() - 1), y + step * (2.0 * rng.random() - 1)
+            if abs(new_x) < 1.0 and abs(new_y) < 1.0:
+                x, y = new_x, new_y
+            else:
+                outside += 1
+                if retry and new_x != x and new_y != y:  # or rounding holds it on the fence
+                    continue
             inside += x * x + y * y < 1.0
+            if len(positions):
+                positions[i, 0], positions[i, 1] = x, y
+            i += 1
         hits[block] += inside
     here[0], here[1] = x, y
-
-
-@kernel
-def _record(here: Floats, move: _Move, positions: Floats, rng: np.random.Generator) -> int:
-    x, y, total = here[0], here[1], 0
-    for i in range(len(positions)):
-        x, y, outside = _next_pebble(x, y, move, rng)
-        positions[i, 0], positions[i, 1] = x, y
-        total += outside
-    here[0], here[1] = x, y
-    return total
+    return outside

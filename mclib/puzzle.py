@@ -128,7 +128,7 @@ def _scrambled(board: ArrayLike, steps: int, rule: str, rng: Seed, record: bool)
     rng = _arguments.generator(rng)
     path = np.empty(steps * record, dtype=np.int64)
     for start, stop in chunks(steps, "scramble", first=10**5):
-        _slide_at_random(tiles, stop - start, wait, path[start:stop], rng)
+        _slide_at_random(tiles, int(tiles.argmin()), (stop - start, wait), path[start:stop], rng)
     return Walk(tiles, path)
 
 
@@ -144,13 +144,12 @@ def _board(board: ArrayLike) -> Integers:
 
 @kernel
 def _slide_at_random(
-    tiles: Integers, steps: int, wait: bool, path: Integers, rng: np.random.Generator
+    tiles: Integers, blank: int, plan: tuple[int, bool], path: Integers, rng: np.random.Generator
 ) -> None:
-    rows, columns = tiles.shape
-    row, column = divmod(int(tiles.argmin()), columns)  # the blank
-    done = 0
+    (rows, columns), (steps, wait), done = tiles.shape, plan, 0
+    row, column = divmod(blank, columns)
     while done < steps:
-        direction = int(4 * rng.random())
+        direction = np.int64(4 * rng.random())
         new_row = row + (direction == 1) - (direction == 0)
         new_column = column + (direction == 3) - (direction == 2)
         if 0 <= new_row < rows and 0 <= new_column < columns:

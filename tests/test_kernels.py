@@ -3,11 +3,13 @@ import signal
 from types import SimpleNamespace
 
 import numba
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numba.core.codegen import JITCodeLibrary
 
-from mclib import _kernels
+from mclib import _kernels, _stream
 from mclib._kernels import chunks
 
 
@@ -83,3 +85,33 @@ def test_the_garbage_collector_runs_again_after_a_compilation_that_failed():
     with pytest.raises(numba.TypingError):
         _kernels.kernel(lambda x: x.no_such_thing)(1)
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint32])
+def test_recast_gives_what_a_view_does(dtype):
+    def double(words):
+        parts = _kernels.recast(words, dtype)
+        for i in range(len(parts)):
+            parts[i] *= 2
+
+    words = np.random.default_rng(1).integers(2**63, size=5, dtype=np.uint64)
+    expected = (words.view(dtype) * dtype(2)).view(np.uint64)
+    _kernels.kernel(double)(words)
+    assert np.array_equal(words, expected)
+
+
+def test_a_kernel_that_is_called_by_another_is_not_optimized_again(monkeypatch):
+    stream, optimized = _stream.new_stream(np.random.default_rng(1)), []
+    expected = stream.copy()
+    _stream.refill(expected)
+    optimize = JITCodeLibrary._optimize_final_module
+
+    def watch(library):
+        optimized.extend(f.name for f in library._final_module.functions if not f.is_declaration)
+        optimize(library)
+
+    monkeypatch.setattr(JITCodeLibrary, "_optimize_final_module", watch)
+    _kernels.kernel(lambda words: _stream.refill(words))(stream)
+    assert np.array_equal(stream, expected)
+    assert any("lambda" in name for name in optimized)
+    assert not any("refill" in name or name.startswith("cfunc") for name in optimized)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import int16, int64, uint8, uint64
 from numpy.typing import NDArray
 
-from mclib._kernels import inline, kernel
+from mclib._kernels import helper, kernel, recast
 from mclib._lattice import Sites
 from mclib._model import Records, Span, row_of
 from mclib._stream import CURSOR, DRAWS, Words, refill
@@ -68,7 +68,7 @@ class Checkerboard(Updater):
         return _sweeps(self.cells, self.frame, self.rule, self.stream, span, records)
 
 
-@inline
+@helper
 def _unlike(cells: Cells, site: uint64, offsets: Offsets) -> uint8:
     spin = cells[site]
     a, b, c, d = offsets
@@ -81,7 +81,7 @@ def _sweeps(
     cells: Cells, frame: Frame, rule: Rule, stream: Words, span: Span, records: Records
 ) -> tuple[int, int]:
     (size, real, ghosts, originals), (limits, in_field) = frame, rule
-    draws, cursor, needs = stream.view(np.uint32), stream[CURSOR], np.empty(2 * DRAWS, np.uint8)
+    draws, cursor, needs = recast(stream, np.uint32), stream[CURSOR], np.empty(2 * DRAWS, np.uint8)
     length, row, volume = len(cells) // 2, size // 2 + 2, size * size
     extent = (size * (size + 3) // 2 + ROUND - 1) // ROUND * ROUND
     if_up, flips = uint64(DRAWS if in_field else 0), int64(0)

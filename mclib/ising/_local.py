@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy import uint32, uint64
 
-from mclib._kernels import kernel
+from mclib._kernels import kernel, recast
 from mclib._model import Records, Span, row_of
 from mclib._stream import CURSOR, DRAWS, Words, refill
 from mclib.ising._updater import ONE, Cells, Updater, totals
@@ -53,7 +53,7 @@ def _sweeps(
     instructions. The decision is a number, 0 or 1, and never a branch, which the processor would
     often guess wrong. Counting the bonds afresh after a sweep is cheaper than following each flip.
     """
-    draws, cursor, flips = stream.view(np.uint32), stream[CURSOR], 0
+    draws, cursor, flips = recast(stream, np.uint32), stream[CURSOR], 0
     side, volume, none = uint32(size), uint32(len(cells)), uint32(0)
     sites = np.empty(5 * BATCH, np.uint32)
     right, left, below, above = (

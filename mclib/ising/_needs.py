@@ -34,7 +34,7 @@ def demand(
     down spins come first, and those of up spins one buffer's length later.
     """
     if in_field:
-        for spin in range(2):
+        for spin in range(len(limits) // 5):  # two; given a constant, LLVM compiles two copies
             a, b, c = limits[5 * spin], limits[5 * spin + 1], limits[5 * spin + 2]
             d, e = limits[5 * spin + 3], limits[5 * spin + 4]
             for i in range(sites):

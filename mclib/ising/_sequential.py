@@ -14,7 +14,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy import int64, uint64
 
-from mclib._kernels import kernel
+from mclib._kernels import kernel, recast
 from mclib._model import Records, Span, row_of
 from mclib._stream import CURSOR, DRAWS, Words, refill
 from mclib.ising._needs import Rule, demand, rule_for
@@ -75,7 +75,7 @@ def _sweeps(
     Every word spends eight draws, however few sites it has.
     """
     (limits, in_field), side, volume = rule, uint64(size), uint64(size * size)
-    draws, cursor, needs = stream.view(np.uint32), stream[CURSOR], np.empty(2 * DRAWS, np.uint8)
+    draws, cursor, needs = recast(stream, np.uint32), stream[CURSOR], np.empty(2 * DRAWS, np.uint8)
     if_up, flips, last = uint64(DRAWS if in_field else 0), int64(0), side - ONE
     demand(draws, uint64(0), uint64(DRAWS), limits, in_field, needs)
     for step in range(span[0], span[1]):

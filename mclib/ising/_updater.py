@@ -10,7 +10,7 @@ import numpy as np
 from numpy import int32, uint8, uint64
 from numpy.typing import NDArray
 
-from mclib._kernels import inline, kernel
+from mclib._kernels import helper, kernel
 from mclib._stream import Words, new_stream
 
 Cells = NDArray[np.uint8]
@@ -53,7 +53,7 @@ def geometry(size: int) -> tuple[Cells, Words]:
     return (12 * place[:, None] + 4 * place).ravel(), np.array(hops).astype(np.uint64).ravel()
 
 
-@inline
+@helper
 def around(site: uint64, kind: uint8, hops: Words, side: uint64) -> tuple[uint64, ...]:
     """A site's four neighbors. Guessing the branch, the processor need not wait for the table."""
     if side >= ROOMY and kind == INSIDE:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy import int64, uint8, uint32, uint64
 
 from mclib._arguments import Integers
-from mclib._kernels import kernel
+from mclib._kernels import kernel, recast
 from mclib._lattice import Sites
 from mclib._model import Records, Span, row_of
 from mclib._stream import CURSOR, DRAWS, Draws, Words, refill
@@ -51,7 +51,7 @@ class Wolff(Updater):
 @kernel
 def _decide(draws: Draws, limit: uint64, size: int, holds: Draws) -> None:
     """Turn each four draws into four bytes: 1 where the bond would hold."""
-    single, below, always = holds.view(np.uint8), uint32(limit), limit > uint32(limit)
+    single, below, always = recast(holds, np.uint8), uint32(limit), limit > uint32(limit)
     for i in range(DRAWS):
         single[i] = (draws[i] < below) | always
     if size == 2:  # both bonds along an axis lead to one site, which may join only once
@@ -68,7 +68,7 @@ def _steps(
     The growth is written in place: passing arrays to a helper costs more than a small cluster.
     """
     cells, size, kinds, hops, sums, queue = lattice
-    draws, cursor, volume = stream.view(np.uint32), stream[CURSOR], uint64(len(cells))
+    draws, cursor, volume = recast(stream, np.uint32), stream[CURSOR], uint64(len(cells))
     visited, holds = int64(0), np.empty(DRAWS // 4, np.uint32)
     _decide(draws, limit, size, holds)
     for step in range(span[0], span[1]):
