@@ -43,17 +43,11 @@ def kernel(function: Function) -> Function:
     return compiled
 
 
-def inline(function: Function) -> Function:
-    """Compile a small helper into every kernel that calls it."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
-
-
 def helper(function: Function) -> Function:
     """Compile a function for kernels alone. Called from Python, it runs as plain Python.
 
-    It suits functions with loops, and deep nests of calls. Unlike an `inline` one it is typed only
-    once and inlined by LLVM, which is quicker to compile. It counts no references to the arrays
-    that it is passed, and so cannot make any.
+    It is typed once and inlined by LLVM, which is quicker than numba's own inlining. It counts no
+    references to the arrays that it is passed, and so cannot make any.
     """
     options = {"forceinline": True, "no_cfunc_wrapper": True, "_nrt": False}
     return register_jitable(error_model="numpy", **options)(function)

@@ -13,9 +13,9 @@ FILES = {
     "_constant.py": "SCALE = 10\n",
     "_helper.py": """
 from mclib import _constant
-from mclib._kernels import inline
+from mclib._kernels import helper
 
-@inline
+@helper
 def scaled(x):
     return _constant.SCALE * x + 1
 """,
