@@ -5,6 +5,7 @@ It also runs with the first release's library, and so uses only what that had.
 
 import json
 import time
+from collections.abc import Callable
 
 from mclib import (
     annealing,
@@ -26,7 +27,7 @@ from mclib import (
     springs,
 )
 
-CALLS = {
+CALLS: dict[str, Callable[[], object]] = {
     "Pebbles and the puzzle": lambda: (
         [game(1) for game in (pebbles.direct, pebbles.buffon, pebbles.heliport, pebbles.walk)],
         puzzle.scramble(puzzle.solved(), 1),
@@ -67,7 +68,7 @@ CALLS = {
 }
 
 
-def _seconds(call) -> float:
+def _seconds(call: Callable[[], object]) -> float:
     began = time.process_time()
     call()
     return time.process_time() - began

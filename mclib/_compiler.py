@@ -4,12 +4,14 @@ It builds on numba's internal interface, and `tests/test_kernels.py` fails if th
 """
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numba
 from numba.core import codegen, compiler
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.types import unliteral
 
 _ENTRY = "_ZN7cpython5mclib"  # how the symbol starts through which Python calls a kernel
 
@@ -41,18 +43,27 @@ class _Library(codegen.JITCodeLibrary):
 
 
 class Lean(compiler.Compiler):
-    """The usual passes, into a `_Library`, and without the entry point for callers in C."""
+    """The usual passes, into a `_Library`."""
 
     def define_pipelines(self) -> Any:
         state = self.state
-        state.flags.no_cfunc_wrapper = True
         state.library = _Library(state.targetctx.codegen(), state.func_id.func_qualname)
         state.library.enable_object_caching()
         return super().define_pipelines()
 
 
+def dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    """``numba.njit``, compiling once for each signature and not for each constant argument."""
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: template(tuple(map(unliteral, types)), named)
+    compiled.compile = _uncollected()(compiled.compile)
+    return compiled
+
+
 @contextmanager
-def uncollected() -> Iterator[None]:
+def _uncollected() -> Iterator[None]:
     """Pause the garbage collector, which would search the compiler's objects again and again."""
     with global_compiler_lock:
         enabled = gc.isenabled()

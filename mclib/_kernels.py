@@ -13,15 +13,15 @@ from contextvars import ContextVar
 from types import FrameType
 from typing import Any, TypeVar, cast
 
-import numba
 from llvmlite import ir
 from numba import types
 from numba.core.compiler_lock import global_compiler_lock
-from numba.extending import intrinsic, register_jitable
+from numba.core.typing.templates import infer_global
+from numba.extending import intrinsic
 from tqdm import tqdm
 
 from mclib._cache import Cache
-from mclib._compiler import Lean, uncollected
+from mclib._compiler import Lean, dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Result = TypeVar("Result")
@@ -38,8 +38,8 @@ _unfinished: dict[int, futures.Future[Any]] = {}
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk, and let other threads run meanwhile."""
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", pipeline_class=Lean)(function)
-    compiled._cache, compiled.compile = Cache(function), uncollected()(compiled.compile)
+    compiled = dispatcher(function, nogil=True, pipeline_class=Lean)
+    compiled._cache = Cache(function)
     return compiled
 
 
@@ -49,8 +49,10 @@ def helper(function: Function) -> Function:
     It is typed once and inlined by LLVM, which is quicker than numba's own inlining. It counts no
     references to the arrays that it is passed, and so cannot make any.
     """
-    options = {"forceinline": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return register_jitable(error_model="numpy", **options)(function)
+    compiled = dispatcher(function, forceinline=True, no_cpython_wrapper=True, _nrt=False)
+    vars(function)["compiled"] = compiled  # numba holds it only weakly
+    infer_global(function, types.Dispatcher(compiled))
+    return function
 
 
 @cast(Any, intrinsic)

@@ -6,7 +6,7 @@ hard to guess, and those that merely close a square are left out of it.
 """
 
 import numpy as np
-from numpy import int32, int64, uint8, uint32, uint64
+from numpy import int32, uint8, uint32, uint64
 
 from mclib._kernels import helper, kernel, recast
 from mclib._lattice import Sites
@@ -25,23 +25,19 @@ class SwendsenWang(Updater):
 
     def load(self, cells: Cells) -> None:
         self.cells, self.bonds = cells, np.zeros_like(cells)
-        self.seams = np.zeros(2 * self.size, dtype=np.uint8)  # the bonds across the boundary
         self.parents = np.zeros(len(cells), dtype=np.uint32)
 
     def tune(self, temperature: float, field: float) -> None:
         self.limit = round(magic_probability(temperature) * 2**31) - 1
 
     def run(self, span: Span, records: Records) -> tuple[int, int]:
-        lattice = self.cells, self.size, self.bonds, self.seams, self.parents
+        lattice = self.cells, self.size, self.bonds, self.parents
         return _steps(lattice, self.limit, self.stream, span, records)
 
 
 @kernel
-def _toss(stream: Words, limit: int | int64, out: Cells, keep: uint8) -> None:
-    """Shift a bit into each byte: 1 if its 31-bit draw is at most `limit`. Then mask by `keep`.
-
-    Constants come with a type, or numba would compile this once for each of their values.
-    """
+def _toss(stream: Words, limit: int, out: Cells, keep: int) -> None:
+    """Shift a bit into each byte: 1 if its 31-bit draw is at most `limit`. Then mask by `keep`."""
     draws, cursor, done = recast(stream, np.uint32), stream[CURSOR], uint64(0)
     while done < uint64(len(out)):
         if cursor == DRAWS:
@@ -49,7 +45,7 @@ def _toss(stream: Words, limit: int | int64, out: Cells, keep: uint8) -> None:
         count = min(uint64(len(out)) - done, uint64(DRAWS) - cursor)
         for i in range(count):
             heads = int32(draws[cursor + i] >> ONE) <= int32(limit)
-            out[done + i] = uint8(out[done + i] + out[done + i] + heads) & keep
+            out[done + i] = uint8(out[done + i] + out[done + i] + heads) & uint8(keep)
         done, cursor = done + count, cursor + count
     stream[CURSOR] = cursor
 
@@ -69,19 +65,20 @@ def _join(parents: Sites, a: uint64, b: uint64) -> None:
 
 @kernel
 def _steps(
-    lattice: tuple[Cells, int, Cells, Cells, Sites],
+    lattice: tuple[Cells, int, Cells, Sites],
     limit: int,
     stream: Words,
     span: Span,
     records: Records,
 ) -> tuple[int, int]:
-    cells, size, bonds, seams, parents = lattice
+    cells, size, bonds, parents = lattice
     side, volume = uint64(size), uint64(len(cells))
     wanted, joins = np.empty(BATCH, np.uint8), np.empty(BATCH, np.uint32)
+    seams = np.empty(2 * size, np.uint8)  # the bonds across the boundary
     for step in range(span[0], span[1]):
-        _toss(stream, limit, bonds, uint8(1))
-        _toss(stream, limit, bonds, uint8(LEFT | ABOVE))
-        _toss(stream, limit, seams, uint8(1))
+        _toss(stream, limit, bonds, 1)
+        _toss(stream, limit, bonds, LEFT | ABOVE)
+        _toss(stream, limit, seams, 1)
         start = parents[0] = uint32(0)
         for i in range(ONE, side):
             bonds[i] &= cells[i] == cells[i - ONE]
@@ -115,7 +112,7 @@ def _steps(
             if seams[side + i] and cells[i] == cells[bottom]:
                 _join(parents, uint64(i), bottom)
 
-        _toss(stream, int64(HALF), cells, uint8(1))
+        _toss(stream, HALF, cells, 1)
         for i in range(volume):  # a parent comes earlier, and so already has its root's coin
             cells[i] = cells[parents[i]]
         sample = row_of(step, span)
