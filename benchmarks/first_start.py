@@ -2,7 +2,8 @@
 
 The cache starts empty, and the workers of `mclib start` go through the core path, for three minutes
 at most. Then each of its solution notebooks runs twice, in fresh kernels. Times are by the clock.
-With no kernel left to compile, a difference of either sign is the machine's noise.
+All this is done three times, and a lesson's shortest first run is set against its shortest second
+run. "Noise" is the range of its second runs.
 """
 
 import os
@@ -19,6 +20,7 @@ from mclib._workspace import CORE_PATH
 from tools import running
 
 PATIENCE = 180.0
+TURNS = 3
 
 
 def _compile_ahead(lessons: list[Path]) -> float:
@@ -29,21 +31,33 @@ def _compile_ahead(lessons: list[Path]) -> float:
     return time.perf_counter() - began
 
 
-def run() -> str:
-    core = _ahead.lessons_in(_notebooks.shipped())[: len(CORE_PATH)]
-    rows, excess = [], []
+def _turn(core: list[Path]) -> tuple[float, float, list[tuple[int, float, float]]]:
+    """The workers' times at two starts, and each lesson's kernels left and its two times."""
+    lessons = []
     with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
         cold = _compile_ahead(core)
         for path in core:
             before = set(Path(cache).rglob("*.nbc"))
             first, second = (running.run(_notebooks.parse(path.read_bytes())) for _ in range(2))
-            missed = len(set(Path(cache).rglob("*.nbc")) - before)
-            excess.append(first - second)
-            rows.append([path.stem, missed, f"{first:.1f}", f"{first - second:+.1f}"])
-        warm = _compile_ahead(core)
-    header = ["Lesson", "Kernels left to compile", "First run (s)", "Over the second (s)"]
+            lessons.append((len(set(Path(cache).rglob("*.nbc")) - before), first, second))
+        return cold, _compile_ahead(core), lessons
+
+
+def run() -> str:
+    core = _ahead.lessons_in(_notebooks.shipped())[: len(CORE_PATH)]
+    cold, warm, turns = zip(*(_turn(core) for _ in range(TURNS)), strict=True)
+    rows, excess = [], []
+    for path, *tries in zip(core, *turns, strict=True):
+        missed, first, second = zip(*tries, strict=True)
+        excess.append(min(first) - min(second))
+        spread = max(second) - min(second)
+        rows.append(
+            [path.stem, max(missed), f"{min(first):.1f}", f"{excess[-1]:+.1f}", f"{spread:.1f}"]
+        )
+    header = ["Lesson", "Kernels left", "First run (s)", "Over the second (s)", "Noise (s)"]
     summary = (
-        f"The workers took {cold:.0f} s at the first start, and {warm:.1f} s at the next. "
-        f"A first run took at most {max(excess):.1f} s longer than the second; the target is 2 s."
+        f"The workers took at most {max(cold):.0f} s at the first start, and {max(warm):.1f} s at "
+        f"the next.\nA first run took at most {max(excess):.1f} s longer than a second; the target "
+        "is 2 s."
     )
     return f"{summary}\n\n{table(header, rows)}"

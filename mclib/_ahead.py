@@ -21,10 +21,10 @@ from pathlib import Path
 
 def lessons_in(folder: Path) -> list[Path]:
     """The course's own copies of the lessons that are in a working folder, the core path first."""
-    from mclib._notebooks import shipped
+    from mclib._notebooks import LESSONS, shipped
     from mclib._workspace import CORE_PATH
 
-    names = [path.name for path in shipped().glob("[0-9][0-9]_*.ipynb")]
+    names = [path.name for path in shipped().glob(LESSONS)]
     names = [name for name in names if os.path.exists(folder / name)]
     names.sort(key=lambda name: (int(name[:2]) not in CORE_PATH, name))
     solved = shipped() / "solutions"  # there the checks run to their end, and they have kernels too

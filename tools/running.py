@@ -8,10 +8,10 @@ import time
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from mclib._stills import WIDGET_VIEW
 from tools.pictures import compact
 
 CELL_SECONDS = 300
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def run(notebook: NotebookNode) -> float:
