@@ -72,21 +72,21 @@ def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
 
 @cast(Any, intrinsic)
 def recast(typing_context: Any, array: Any, dtype: Any) -> Any:
-    """``array.view(dtype)`` of a flat array, to a narrower type. numba is slow to compile that."""
-    narrow = array.copy(dtype=dtype.instance_type)
+    """``array.view(dtype)`` of a flat array, which numba itself is slow to compile."""
+    other = array.copy(dtype=dtype.instance_type)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         old = context.make_array(array)(context, builder, arguments[0])
-        new = context.make_array(narrow)(context, builder)
-        size = old.itemsize.type(narrow.dtype.bitwidth // 8)
-        length = builder.mul(old.nitems, builder.udiv(old.itemsize, size))
+        new = context.make_array(other)(context, builder)
+        size = old.itemsize.type(other.dtype.bitwidth // 8)
+        length = builder.udiv(builder.mul(old.nitems, old.itemsize), size)
         data = builder.bitcast(old.data, new.data.type)
         context.populate_array(
             new, data=data, shape=[length], strides=[size], itemsize=size, meminfo=None
         )
         return new._getvalue()
 
-    return narrow(array, dtype), generate
+    return other(array, dtype), generate
 
 
 def progress(total: int | None, label: str, initial: int = 0) -> tqdm:

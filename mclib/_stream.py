@@ -22,9 +22,15 @@ STATES = DRAWS // 2
 CURSOR = STATES + 4 * LANES
 
 
+def aligned(length: int, first: int = 0) -> NDArray[np.uint8]:
+    """Zero bytes, of which `first` starts a cache line. A vector that spans two is slow."""
+    room = np.zeros(length + 63, dtype=np.uint8)
+    return room[-(room.ctypes.data + first) % 64 :][:length]
+
+
 def new_stream(rng: np.random.Generator) -> Words:
     """A stream whose buffer counts as spent."""
-    stream = np.zeros(CURSOR + 1, dtype=np.uint64)
+    stream = aligned(8 * (CURSOR + 1)).view(np.uint64)
     stream[STATES:CURSOR] = rng.integers(1, 2**64, size=4 * LANES, dtype=np.uint64)
     stream[CURSOR] = DRAWS
     return stream

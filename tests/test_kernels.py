@@ -87,15 +87,15 @@ def test_the_garbage_collector_runs_again_after_a_compilation_that_failed():
     assert gc.isenabled()
 
 
-@pytest.mark.parametrize("dtype", [np.uint8, np.uint32])
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint64])
 def test_recast_gives_what_a_view_does(dtype):
     def double(words):
         parts = _kernels.recast(words, dtype)
         for i in range(len(parts)):
             parts[i] *= 2
 
-    words = np.random.default_rng(1).integers(2**63, size=5, dtype=np.uint64)
-    expected = (words.view(dtype) * dtype(2)).view(np.uint64)
+    words = np.random.default_rng(1).integers(2**32, size=6, dtype=np.uint32)
+    expected = (words.view(dtype) * dtype(2)).view(np.uint32)
     _kernels.kernel(double)(words)
     assert np.array_equal(words, expected)
 

@@ -13,15 +13,16 @@ from numpy.typing import NDArray
 from mclib._kernels import helper, kernel, recast
 from mclib._lattice import Sites
 from mclib._model import Records, Span, row_of
-from mclib._stream import CURSOR, DRAWS, Words, refill
+from mclib._stream import CURSOR, DRAWS, Words, aligned, refill
 from mclib.ising._needs import Rule, demand, rule_for
 from mclib.ising._updater import Cells, Updater
 
 ROUND = 128  # sites are handled in multiples of this, which leaves a vector loop no remainder
+BYTE, EVEN = uint64(8), uint64(0x00FF_00FF_00FF_00FF)
 FRAME = (1, 1), (1, 2)  # the rows above and below, and the columns left and right
 
-Frame = tuple[int, Cells, Sites, Sites]
-"""The size, a 1 for each real site, the ghosts, and their originals."""
+Frame = tuple[int, Cells, Sites, Sites, Cells]
+"""The size, a 1 for each real site, the ghosts, their originals, and room to work."""
 Offsets = tuple[uint64, uint64, uint64, uint64]
 
 
@@ -36,29 +37,30 @@ class Checkerboard(Updater):
             )
         super().__init__(size, algorithm, rng)
         self.width = size + 3
-        self.length = (size + 2) * self.width // 2 + ROUND  # of one color, with room to overshoot
+        self.used = (size + 2) * self.width // 2  # places for one color
+        self.length = (self.used // ROUND + 2) * ROUND  # with room to overshoot
         real = self._split(np.pad(np.ones((size, size), dtype=np.uint8), FRAME))
 
         edge, before, after = np.arange(size), np.full(size, -1), np.full(size, size)
         y, x = np.r_[before, after, edge, edge], np.r_[edge, edge, before, after]
         ghosts, originals = self._place(y, x), self._place(y % size, x % size)
         by_color = np.argsort(ghosts)
-        self.frame = size, real, ghosts[by_color], originals[by_color]
+        self.frame = size, real, ghosts[by_color], originals[by_color], aligned(3 * DRAWS)
 
     def _place(self, y: NDArray[np.int64], x: NDArray[np.int64]) -> Sites:
         framed = (y + 1) * self.width + x + 1
         return (framed % 2 * self.length + framed // 2).astype(np.uint32)
 
     def _split(self, framed: Cells) -> Cells:
-        colors = np.zeros((2, self.length), dtype=np.uint8)
-        colors[:, :-ROUND] = framed.reshape(-1, 2).T
+        colors = aligned(2 * self.length, first=self.size // 2 + 2).reshape(2, -1)
+        colors[:, : self.used] = framed.reshape(-1, 2).T
         return colors.ravel()
 
     def load(self, cells: Cells) -> None:
         self.cells = self._split(np.pad(cells.reshape(self.size, -1), FRAME, mode="wrap"))
 
     def unload(self) -> Cells:
-        framed = np.stack(list(self.cells.reshape(2, -1)[:, :-ROUND]), axis=1)
+        framed = np.stack(list(self.cells.reshape(2, -1)[:, : self.used]), axis=1)
         return framed.reshape(-1, self.width)[1:-1, 1:-2].ravel()
 
     def tune(self, temperature: float, field: float) -> None:
@@ -76,12 +78,22 @@ def _unlike(cells: Cells, site: uint64, offsets: Offsets) -> uint8:
     return uint8(sideways + (spin ^ cells[site + c]) + (spin ^ cells[site + d]))
 
 
+@helper
+def _count(bits: Cells, length: uint64) -> int64:
+    """The sum of bytes that are 0 or 1, eight at a time. In two halves, no byte overflows."""
+    words, half, one, other = recast(bits, np.uint64), length >> uint64(4), uint64(0), uint64(0)
+    for i in range(half):
+        one, other = one + words[i], other + words[half + i]
+    pairs = (one & EVEN) + (one >> BYTE & EVEN) + (other & EVEN) + (other >> BYTE & EVEN)
+    return int64(pairs * uint64(0x0001_0001_0001_0001) >> uint64(48))
+
+
 @kernel
 def _sweeps(
     cells: Cells, frame: Frame, rule: Rule, stream: Words, span: Span, records: Records
 ) -> tuple[int, int]:
-    (size, real, ghosts, originals), (limits, in_field) = frame, rule
-    draws, cursor, needs = recast(stream, np.uint32), stream[CURSOR], np.empty(2 * DRAWS, np.uint8)
+    (size, real, ghosts, originals, needs), (limits, in_field) = frame, rule
+    draws, cursor, flipped = recast(stream, np.uint32), stream[CURSOR], needs[2 * DRAWS :]
     length, row, volume = len(cells) // 2, size // 2 + 2, size * size
     extent = (size * (size + 3) // 2 + ROUND - 1) // ROUND * ROUND
     if_up, flips = uint64(DRAWS if in_field else 0), int64(0)
@@ -97,24 +109,25 @@ def _sweeps(
                 first = uint64(color * length + row + done)
                 sites = min(uint64(DRAWS) - cursor, uint64(extent - done))
                 demand(draws, cursor, sites, limits, in_field, needs)
-                done, cursor, flips_here = done + int64(sites), cursor + sites, int16(0)
+                done, cursor = done + int64(sites), cursor + sites
                 for i in range(sites):
                     spin, need_if_down, need_if_up = cells[first + i], needs[i], needs[if_up + i]
                     need = need_if_up if spin else need_if_down
                     flip = _unlike(cells, first + i, offsets) >= need
                     cells[first + i] = spin ^ flip
-                    flips_here = int16(flips_here + (flip & real[first + i]))
-                flips += flips_here
+                    flipped[i] = flip & real[first + i]  # a sum here would narrow the vectors
+                flips += _count(flipped, sites)
                 if sample >= 0:
-                    # Every bond has one white end, so the second half of the sweep sees them all.
-                    broken_here, up_here = int16(0), int16(0)
+                    up_here = int16(0)
                     for i in range(sites):
-                        counts = real[first + i]
-                        unlike = uint8(_unlike(cells, first + i, offsets) & uint8(-counts))
-                        broken_here = int16(broken_here + unlike)
-                        up_here = int16(up_here + (cells[first + i] & counts))
-                    broken += color * broken_here
+                        up_here = int16(up_here + (cells[first + i] & real[first + i]))
                     up += up_here
+                if sample >= 0 and color:  # every bond has one white end
+                    broken_here = int16(0)
+                    for i in range(sites):
+                        unlike = _unlike(cells, first + i, offsets) & uint8(-real[first + i])
+                        broken_here = int16(broken_here + uint8(unlike))
+                    broken += broken_here
             for i in range(uint64(2 * size * color), uint64(2 * size * (color + 1))):
                 cells[ghosts[i]] = cells[originals[i]]
         if sample >= 0:

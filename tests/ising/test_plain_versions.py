@@ -100,3 +100,12 @@ def test_swendsen_wang(size, temperature, seed):
         spins = coins[np.unique(labels, return_index=True)[1]][labels].reshape(size, size)
     model.advance(4)
     assert np.array_equal(model.spins, spins)
+
+
+@pytest.mark.parametrize("temperature", [0.1, 2.3, 1e12])
+@pytest.mark.parametrize("size", [2, 6, 32, 170, 256])
+def test_the_checkerboard_accepts_as_many_flips_as_spins_change(size, temperature):
+    model = ising.Ising(size, temperature, "checkerboard", rng=size)
+    for _ in range(3):
+        before = model.spins
+        assert model.sample(1).acceptance == np.mean(model.spins != before)
