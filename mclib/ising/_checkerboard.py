@@ -96,7 +96,7 @@ def _sweeps(
     draws, cursor, flipped = recast(stream, np.uint32), stream[CURSOR], needs[2 * DRAWS :]
     length, row, volume = len(cells) // 2, size // 2 + 2, size * size
     extent = (size * (size + 3) // 2 + ROUND - 1) // ROUND * ROUND
-    if_up, flips = uint64(DRAWS if in_field else 0), int64(0)
+    flips = int64(0)
     for step in range(span[0], span[1]):
         broken, up, sample = int64(0), int64(0), row_of(step, span)
         for color in range(2):
@@ -110,11 +110,13 @@ def _sweeps(
                 sites = min(uint64(DRAWS) - cursor, uint64(extent - done))
                 demand(draws, cursor, sites, limits, in_field, needs)
                 done, cursor = done + int64(sites), cursor + sites
+                if in_field:
+                    for i in range(sites):
+                        if_down, if_up = needs[i], needs[uint64(DRAWS) + i]
+                        needs[i] = if_up if cells[first + i] else if_down
                 for i in range(sites):
-                    spin, need_if_down, need_if_up = cells[first + i], needs[i], needs[if_up + i]
-                    need = need_if_up if spin else need_if_down
-                    flip = _unlike(cells, first + i, offsets) >= need
-                    cells[first + i] = spin ^ flip
+                    flip = _unlike(cells, first + i, offsets) >= needs[i]
+                    cells[first + i] ^= flip
                     flipped[i] = flip & real[first + i]  # a sum here would narrow the vectors
                 flips += _count(flipped, sites)
                 if sample >= 0:
