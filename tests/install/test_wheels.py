@@ -43,11 +43,12 @@ def index():
 )
 def test_the_versions_that_an_installer_picks_all_have_wheels(index, system, python):
     target = ["--python-platform", system, "--python-version", python]
-    wheels = resolve(PROJECT["dependencies"], *target, "--only-binary", ":all:")
+    newest = resolve(PROJECT["dependencies"], *target)
+    assert "llvmlite==" in newest.stdout, newest.stderr
+    # A plain `pip install .` takes the newest, wheel or not. If one has none, add an upper bound.
+    # Asking for just those versions keeps a release between the two calls from failing the test.
+    wheels = resolve(newest.stdout.split(), *target, "--only-binary", ":all:")
     assert wheels.returncode == 0, wheels.stderr
-    assert "llvmlite==" in wheels.stdout
-    # A plain `pip install .` takes the newest, wheel or not. If they differ, add an upper bound.
-    assert resolve(PROJECT["dependencies"], *target).stdout.split() == wheels.stdout.split()
 
 
 def test_the_pins_cover_everything_that_ci_installs():
